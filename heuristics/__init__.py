@@ -1,0 +1,1 @@
+"""Heuristics: those of the paper, and a stronger search."""

@@ -1,0 +1,1 @@
+"""Exact methods: Pyomo formulations, and branch-cut-and-price over routes."""

@@ -1,0 +1,1 @@
+"""What every other package shares: instances, problems, plans, results and file formats."""

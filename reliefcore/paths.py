@@ -1,0 +1,30 @@
+"""Shortest paths. Times may break the triangle inequality, so a direct leg is never a lower bound."""
+
+import numpy as np
+
+from reliefcore.arrays import Floats
+
+
+def from_depot(legs: Floats) -> Floats:
+    """The least sum of legs from the depot to each place (Dijkstra on a full matrix, zero legs included)."""
+    best = legs[0].copy()
+    unsettled = np.ones(len(legs), dtype=bool)
+    unsettled[0] = False
+    for _ in range(len(legs) - 1):
+        nearest = int(np.where(unsettled, best, np.inf).argmin())
+        unsettled[nearest] = False
+        np.minimum(best, best[nearest] + legs[nearest], out=best)
+    return best
+
+
+def to_depot(legs: Floats) -> Floats:
+    """The least sum of legs from each place back to the depot."""
+    return from_depot(legs.T)
+
+
+def between_places(legs: Floats) -> Floats:
+    """The least sum of legs from each place to each other, by way of sites only (Floyd-Warshall)."""
+    best = legs.copy()
+    for via in range(1, len(legs)):
+        np.minimum(best, best[:, via, None] + best[via], out=best)
+    return best

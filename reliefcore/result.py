@@ -1,0 +1,103 @@
+"""What a solve returns, and its saved form."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple, Self
+
+from reliefcore.arrays import Routes
+from reliefcore.errors import InputError
+from reliefcore.problem import Problem
+
+#: The number in every saved plan. A change of meaning needs a new number and a migration in `from_dict`.
+FORMAT = 1
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"  # a valid lower bound meets the value
+    FEASIBLE = "feasible"  # a plan without that proof
+    INFEASIBLE = "infeasible"  # a proof that no plan exists
+    UNKNOWN = "unknown"  # neither
+
+
+class Progress(NamedTuple):
+    """The best value and bound at one moment of a solve."""
+
+    seconds: float
+    value: float | None
+    bound: float | None
+
+    @property
+    def gap(self) -> float | None:
+        return relative_gap(self.value, self.bound)
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The best plan and bound of a solve. `names` and `arrivals` are indexed by place."""
+
+    status: Status
+    objective: str
+    method: str
+    value: float | None
+    bound: float | None
+    start_value: float | None
+    seconds: float
+    routes: Routes
+    names: list[str]
+    arrivals: list[float] | None
+    metrics: dict[str, float] | None
+    warnings: list[str]
+    #: The fields below describe the run and are not saved.
+    interrupted: bool = field(default=False, compare=False)
+    trace: list[Progress] = field(default_factory=list, compare=False)
+    statistics: dict[str, float] = field(default_factory=dict, compare=False)
+    problem: Problem | None = field(default=None, compare=False)
+
+    @property
+    def gap(self) -> float | None:
+        """(value - bound) / value."""
+        return relative_gap(self.value, self.bound)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The saved form, ready for `json.dumps`."""
+        return {"format": FORMAT} | {key: getattr(self, key) for key in _SAVED} | {"status": str(self.status)}
+
+    @classmethod
+    def from_dict(cls, saved: dict[str, Any], problem: Problem | None = None) -> Self:
+        """Open what `to_dict` saved."""
+        if saved.get("format") != FORMAT:
+            raise InputError(f"this release reads plans of format {FORMAT}, got {saved.get('format')!r}")
+        if missing := [key for key in _SAVED if key not in saved]:
+            raise InputError(f"the saved plan lacks {', '.join(missing)}")
+        if saved["status"] not in list(Status):
+            raise InputError(f"status must be one of {', '.join(Status)}; got {saved['status']!r}")
+        fields = {key: saved[key] for key in _SAVED if key != "gap"} | {"status": Status(saved["status"])}
+        return cls(**fields, problem=problem)
+
+    def __repr__(self) -> str:
+        return (
+            f"Result({self.status}, {self.objective}={self.value}, bound={self.bound}, "
+            f"method={self.method!r}, routes={self.routes})"
+        )
+
+    def _repr_html_(self) -> str:
+        from reliefcore.display import result_html
+
+        return result_html(self)
+
+
+_SAVED = (
+    *("status", "objective", "method", "value", "bound", "gap", "start_value", "seconds"),
+    *("routes", "names", "arrivals", "metrics", "warnings"),
+)
+
+
+def relative_gap(value: float | None, bound: float | None) -> float | None:
+    if value is None or bound is None:
+        return None
+    return (value - bound) / value if value > 0 else 0.0
+
+
+def plain(number: float) -> float:
+    """A Python number that prints without ".0" where it is whole."""
+    return int(number) if float(number).is_integer() and abs(number) < 2**53 else float(number)

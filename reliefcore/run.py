@@ -1,0 +1,117 @@
+"""The state of one solve. Methods report to it as they go, so nothing is lost however they end."""
+
+import math
+import threading
+import time
+
+from reliefcore import measures
+from reliefcore.arrays import Routes, RoutesLike
+from reliefcore.errors import SolverFault
+from reliefcore.problem import Problem
+from reliefcore.result import Progress, Status
+
+#: On fractional data a plan is optimal once the bound is within this share of its value.
+PROOF_TOLERANCE = 1e-6
+
+#: Two sums of the same terms in different orders differ by less than this share.
+ROUND_OFF = 1e-12
+
+
+class Run:
+    """The clock, the best plan and the best bound of one solve. Safe to share between threads."""
+
+    def __init__(self, problem: Problem, time_limit: float = math.inf, seed: int = 0, threads: int = 1):
+        self.problem = problem
+        self.time_limit = time_limit
+        self.seed = seed
+        self.threads = threads
+        self.method = ""
+        self.routes: Routes = []
+        self.value = math.inf  # infinite until there is a plan
+        self.bound = -math.inf  # infinite once it is proven that there is none
+        self.start_value: float | None = None
+        self.warnings: list[str] = []
+        self.trace: list[Progress] = []
+        self.statistics: dict[str, float] = {}
+        self._began = time.monotonic()
+        self._stop = threading.Event()
+        self.lock = threading.RLock()
+
+    def restart_clock(self) -> None:
+        self._began = time.monotonic()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def seconds_left(self) -> float:
+        return 0.0 if self._stop.is_set() else max(0.0, self.time_limit - self.seconds)
+
+    def stop(self) -> None:
+        """Ask the method to return as soon as it can."""
+        self._stop.set()
+
+    @property
+    def status(self) -> Status:
+        if not self.routes:
+            return Status.INFEASIBLE if self.bound == math.inf else Status.UNKNOWN
+        slack = 0 if self.problem.integral else PROOF_TOLERANCE * self.value
+        return Status.OPTIMAL if self.value - self.bound <= slack else Status.FEASIBLE
+
+    @property
+    def finished(self) -> bool:
+        """Whether the method should return: it has a proof, time is up, or it was asked to stop.
+
+        Every method looks at this at least a few times a second.
+        """
+        return self.seconds_left == 0 or self.status in (Status.OPTIMAL, Status.INFEASIBLE)
+
+    def offer(self, routes: RoutesLike, *, accept_tie: bool = False) -> bool:
+        """Keep the routes if they are a feasible plan and better than the best so far."""
+        plan = [[int(site) for site in route] for route in routes if len(route)]
+        if not measures.is_feasible(self.problem, plan):
+            return False
+        value = measures.value(self.problem, plan)
+        noise = 0 if self.problem.integral else ROUND_OFF * value
+        with self.lock:
+            if value - noise > self.value or (value + noise >= self.value and not accept_tie):
+                return False
+            if self._contradicts(self.bound, value):
+                self.warn(f"a plan of value {value:g} disproved the bound {self.bound:g}, which was dropped")
+                self.bound = -math.inf
+                self.trace = [point._replace(bound=None) for point in self.trace]
+            self.routes, self.value, self.bound = plan, value, min(self.bound, value)
+            self._record()
+        return True
+
+    def raise_bound(self, bound: float) -> None:
+        """Record that no plan has a value below `bound`; infinity says that there is no plan.
+
+        The caller has already allowed for its own numerical error: on whole-number data the bound is
+        rounded up as it stands.
+        """
+        if self.problem.integral and math.isfinite(bound):
+            bound = math.ceil(bound)
+        with self.lock:
+            if self._contradicts(bound, self.value):
+                raise SolverFault(f"the bound {bound:g} lies above a known plan of value {self.value:g}")
+            bound = min(max(bound, 0.0), self.value)
+            if bound > self.bound:
+                self.bound = float(bound)
+                self._record()
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+    def progress(self) -> Progress:
+        with self.lock:
+            value, bound = (x if math.isfinite(x) else None for x in (self.value, self.bound))
+            return Progress(self.seconds, value, bound)
+
+    def _record(self) -> None:
+        self.trace.append(self.progress())
+
+    def _contradicts(self, bound: float, value: float) -> bool:
+        return bound > value * (1 if self.problem.integral else 1 + PROOF_TOLERANCE)

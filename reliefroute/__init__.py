@@ -1,0 +1,41 @@
+"""Exact routing for relief efforts: the cheapest, the earliest and the fairest plans, with proofs."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from mipmodels.formulations import build_model as build_model
+    from reliefcore.errors import InputError as InputError
+    from reliefcore.formats import read as read
+    from reliefcore.instance import Instance as Instance
+    from reliefcore.problem import Problem as Problem
+    from reliefcore.result import Result as Result
+    from reliefcore.result import Status as Status
+    from reliefroute.solving import solve as solve
+    from verify.checker import check as check
+
+__version__ = "0.1.0"
+
+# Each name is imported on first use, so that `reliefroute --help` does not wait for NumPy, Numba or Pyomo.
+_HOMES = {
+    "InputError": "reliefcore.errors",
+    "Instance": "reliefcore.instance",
+    "Problem": "reliefcore.problem",
+    "Result": "reliefcore.result",
+    "Status": "reliefcore.result",
+    "build_model": "mipmodels.formulations",
+    "check": "verify.checker",
+    "read": "reliefcore.formats",
+    "solve": "reliefroute.solving",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'reliefroute' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Second opinions. Nothing here shares arithmetic with the solvers, so it is able to disagree with them."""
