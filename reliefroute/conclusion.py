@@ -1,0 +1,47 @@
+"""From a finished run to a Result, by way of the independent checker."""
+
+import math
+
+from reliefcore import measures
+from reliefcore.errors import SolverFault
+from reliefcore.result import Result, plain
+from reliefcore.run import Run
+from verify.checker import check
+
+
+def conclude(run: Run, interrupted: bool = False) -> Result:
+    problem = run.problem
+    with run.lock:
+        routes, status, now = run.routes, run.status, run.progress()
+        trace, warnings = [*run.trace, now], [*problem.instance.warnings, *run.warnings]
+    if interrupted:
+        warnings.append("interrupted; this is the best that was found so far")
+    arrivals, metrics = None, None
+    if routes and now.value is not None:
+        verdict = check(problem, routes)
+        if verdict.violations or verdict.value is None or not math.isclose(verdict.value, now.value):
+            raise SolverFault(f"the checker rejects the plan {routes} of value {now.value}: {verdict}")
+        arrivals = [plain(time) for time in measures.arrivals(problem.instance, routes)]
+        metrics = {name: plain(number) for name, number in measures.metrics(problem, routes).items()}
+    return Result(
+        status=status,
+        objective=problem.objective,
+        method=run.method,
+        value=_plain(now.value),
+        bound=_plain(now.bound),
+        start_value=_plain(run.start_value),
+        seconds=now.seconds,
+        routes=routes,
+        names=list(problem.instance.names),
+        arrivals=arrivals,
+        metrics=metrics,
+        warnings=warnings,
+        interrupted=interrupted,
+        trace=trace,
+        statistics=dict(run.statistics),
+        problem=problem,
+    )
+
+
+def _plain(number: float | None) -> float | None:
+    return None if number is None else plain(number)

@@ -1,0 +1,100 @@
+"""`solve`: problem, start, method, check, result."""
+
+import math
+import os
+from collections.abc import Callable
+
+from reliefcore.errors import InputError
+from reliefcore.problem import Problem
+from reliefcore.result import Progress, Result
+from reliefcore.run import Run
+from reliefcore.validation import non_negative, one_of, whole_number
+from reliefroute.conclusion import conclude
+from reliefroute.methods import METHODS, Method, Request
+from reliefroute.starts import Start, accept_start, make_start
+from reliefroute.supervision import supervise
+
+
+def solve(
+    problem: Problem,
+    method: str = "auto",
+    time_limit: float | None = 60,
+    start: Start = None,
+    seed: int = 0,
+    threads: int | None = None,
+    *,
+    solver: str = "highs",
+    iterations: int | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    on_compile: Callable[[], None] | None = None,
+) -> Result:
+    """Return the best plan and the best valid bound that `method` reaches in `time_limit` seconds.
+
+    - `start`: a list of routes, "paper", "search", or False for a cold start.
+    - `threads`: the most cores to use; None takes all.
+    - `solver`: the MIP solver of the Pyomo methods.
+    - `iterations`: stops `search` after this many, with the same plan in each run.
+    - `on_progress` is called several times a second, and `on_compile` if the one-time compile is needed.
+
+    Ctrl-C does not raise: the best so far comes back, with `interrupted` set.
+    """
+    run = new_run(problem, time_limit, seed, threads)
+    run.method = one_of("method", method, METHODS)
+    if iterations is not None:
+        iterations = whole_number("iterations", iterations, 1)
+        if method != "search":
+            raise InputError(f"iterations limits only the method search, not {method}; use time_limit")
+    chosen, request = METHODS[method], Request(method, solver, iterations, cold=start is False)
+    chosen.require_fit(problem, request)
+    heuristic = accept_start(run, start, chosen.start)
+    if obstacle := problem.obstacle():
+        run.warn(f"no plan exists: {obstacle}")
+        run.raise_bound(math.inf)
+        return conclude(run)
+
+    def prepare() -> None:
+        compile_methods(run, [chosen, *([METHODS[heuristic]] if heuristic else [])], on_compile)
+
+    def work() -> None:
+        if heuristic is not None:
+            make_start(run, heuristic)
+        chosen.solve(run, request)
+
+    return conclude(run, interrupted=supervise(run, work, prepare, on_progress))
+
+
+def new_run(problem: Problem, time_limit: float | None, seed: int, threads: int | None) -> Run:
+    """Check the arguments that every way of solving shares, and start the clock."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must be a Problem, such as Problem(instance); got {problem!r:.80}")
+    return Run(
+        problem,
+        math.inf if time_limit is None else non_negative("time_limit", time_limit),
+        whole_number("seed", seed, 0),
+        available_cores() if threads is None else whole_number("threads", threads, 1),
+    )
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def compile_methods(run: Run, methods: list[Method], on_compile: Callable[[], None] | None) -> None:
+    """Load the methods' kernels. If they have to be compiled first, that is not on the run's clock."""
+    if not any(method.kernels for method in methods):
+        return
+    from reliefcore.compiled import when_compiling
+
+    compiled = False
+
+    def notify() -> None:
+        nonlocal compiled
+        compiled = True
+        if on_compile is not None:
+            on_compile()
+
+    with when_compiling(notify):
+        for method in methods:
+            method.compile()
+    if compiled:
+        run.restart_clock()
