@@ -13,6 +13,7 @@ from heuristics.plans import (
     has_room,
     insert,
     measure_all,
+    missing_sites,
     plan_of,
     sample_problem,
 )
@@ -33,10 +34,7 @@ _SITES_PER_CALL = 500
 
 def complete(data: Data, plan: Plan, stopped: Callable[[], bool] = lambda: False) -> bool:
     """Add the sites that a plan lacks, the heaviest first, and repair it. Returns whether it is feasible."""
-    missing = np.ones(len(data.legs), dtype=bool)
-    for route, size in enumerate(plan.routes["size"]):
-        missing[plan.stops[route, : size + 1]] = False
-    sites = np.flatnonzero(missing)
+    sites = missing_sites(plan)
     packed = data.demands[sites] * (data.demands.sum() > data.load_limit)
     sites = sites[np.lexsort((data.legs[0, sites], -packed))]
     for first in range(0, len(sites), _SITES_PER_CALL):

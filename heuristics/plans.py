@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reliefcore.arrays import Floats, Routes, RoutesLike
+from reliefcore.arrays import Floats, Ints, Routes, RoutesLike
 from reliefcore.compiled import hot, inline
 from reliefcore.instance import Instance
 from reliefcore.problem import Problem
@@ -77,6 +77,13 @@ def plan_of(data: Data, fleet: int, routes: RoutesLike = ()) -> Plan:
 def routes_of(plan: Plan) -> Routes:
     sizes = plan.routes["size"].tolist()
     return [plan.stops[route, 1 : size + 1].tolist() for route, size in enumerate(sizes) if size]
+
+
+def missing_sites(plan: Plan) -> Ints:
+    missing = np.ones(len(plan.visits), dtype=bool)
+    for route, size in enumerate(plan.routes["size"]):
+        missing[plan.stops[route, : size + 1]] = False
+    return np.flatnonzero(missing)
 
 
 def sample_problem() -> Problem:
@@ -153,6 +160,13 @@ def has_room(data: Data, plan: Plan, site: int, route: int) -> bool:
 
 
 @inline
+def detour(data: Data, plan: Plan, site: int, route: int, position: int) -> float:
+    """How much longer a route gets with the site at this position. A return that does not count is 0 long."""
+    before, after = plan.stops[route, position - 1], plan.stops[route, position]
+    return data.legs[before, site] + data.legs[site, after] - data.legs[before, after]
+
+
+@inline
 def cheapest_position(data: Data, plan: Plan, site: int, route: int) -> tuple[float, int]:
     """The least value that a site can add to a route, and where.
 
@@ -162,8 +176,8 @@ def cheapest_position(data: Data, plan: Plan, site: int, route: int) -> tuple[fl
     clock, waiting = 0.0, plan.routes[route].weight
     for position in range(1, plan.routes[route].size + 2):
         before, after = plan.stops[route, position - 1], plan.stops[route, position]
-        detour = data.legs[before, site] + data.legs[site, after] - data.legs[before, after]
-        added = data.weights[site] * (clock + data.legs[before, site]) + detour * waiting
+        arrival = clock + data.legs[before, site]
+        added = data.weights[site] * arrival + detour(data, plan, site, route, position) * waiting
         if added < best:
             best, chosen = added, position
         clock += data.legs[before, after]
