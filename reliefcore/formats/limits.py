@@ -1,0 +1,21 @@
+"""Limits on files. Input past one is refused before memory is allocated for it."""
+
+MEGABYTE = 1_000_000
+
+#: A file that may hold a matrix: the most places allowed, at 11 characters a leg.
+MAX_MATRIX_FILE = 400 * MEGABYTE
+
+#: A table of places or a plan: the most places allowed, at 3,000 characters each.
+MAX_LIST_FILE = 20 * MEGABYTE
+
+#: A workbook once unpacked: a matrix of about 1,500 places.
+MAX_UNPACKED_WORKBOOK = 100 * MEGABYTE
+
+#: Lists and objects within each other. A plan needs 3 levels and a road router's answer 4.
+MAX_JSON_DEPTH = 32
+
+#: Rows of one table, empty ones included: as many as a spreadsheet has.
+MAX_ROWS = 1_048_576
+
+#: Columns of one table: as many as a spreadsheet has.
+MAX_COLUMNS = 16_384
