@@ -1,1 +1,78 @@
-"""Solves the Pyomo formulations."""
+"""Solves the Pyomo formulations: build, translate to arrays, scale, solve, and check what the solver claims."""
+
+from collections.abc import Callable
+from functools import partial
+
+from mipmodels.driver.child import run_in_child
+from mipmodels.driver.linear import LinearModel, translate
+from mipmodels.driver.proof import Proof
+from mipmodels.driver.relaxation import relax
+from mipmodels.driver.with_highs import solve_with_highs
+from mipmodels.formulations import load, load_for
+from mipmodels.formulations.protocol import Separator
+from reliefcore.problem import Problem
+from reliefcore.run import Run
+
+#: Up to this size a model is built in a moment and HiGHS stops when told to, so a child would only cost time.
+MOST_VARIABLES_IN_PROCESS = 3_000
+
+
+def require_fit(problem: Problem, name: str, solver: str = "highs") -> None:
+    """Raise InputError if the formulation cannot take the problem or the solver is missing."""
+    load_for(problem, name)
+    require_solver(solver)
+
+
+def require_solver(solver: str) -> None:
+    if solver != "highs":
+        from mipmodels.driver.with_pyomo import find_solver
+
+        find_solver(solver)
+
+
+def solve_formulation(run: Run, name: str, solver: str = "highs") -> None:
+    """Build and solve the named model, from the run's plan if it has one, within the run's time."""
+    dispatch(run, partial(_build_and_solve, name, solver), load(name).variables(run.problem), solver)
+
+
+def measure_relaxation(run: Run, name: str) -> None:
+    """Put the model's size, and `lp_bound` if the time suffices, in the run's statistics."""
+    dispatch(run, partial(_build_and_relax, name), load(name).variables(run.problem))
+
+
+def dispatch(run: Run, task: Callable[[Run], None], variables: int, solver: str = "highs") -> None:
+    """Do the task here if it is sure to stop in time, and otherwise where it can be killed."""
+    run.raise_bound(0)  # no time is negative
+    if run.finished:
+        return
+    if solver == "highs" and variables <= MOST_VARIABLES_IN_PROCESS:
+        task(run)
+    else:
+        run_in_child(run, task)
+
+
+def solve_linear(model: LinearModel, separate: Separator | None, solver: str, run: Run) -> None:
+    if solver == "highs":
+        Proof(run, model, separate, solve_with_highs).pursue()
+    else:
+        from mipmodels.driver.with_pyomo import solve_with_pyomo
+
+        Proof(run, model, separate, partial(solve_with_pyomo, solver)).pursue()
+
+
+def _build_and_solve(name: str, solver: str, run: Run) -> None:
+    formulation = load(name)
+    if formulation.solve is not None and solver == "highs":
+        formulation.solve(run)
+    else:
+        solve_linear(translate(formulation.build(run.problem, run.value)), formulation.separate, solver, run)
+
+
+def _build_and_relax(name: str, run: Run) -> None:
+    formulation = load(name)
+    model = translate(formulation.build(run.problem, run.value))
+    run.statistics.update(variables=len(model.cost), rows=len(model.row_lower))
+    relaxation = relax(model, run, formulation.separate)
+    run.statistics["rows"] += len(relaxation.cuts)
+    if relaxation.value is not None:
+        run.statistics["lp_bound"] = relaxation.value

@@ -1,0 +1,119 @@
+"""From a solver's claims to a proof: solve, check, add rows, solve again.
+
+A solver's "optimal" is taken as no more than a solution and a bound. The solution is decoded and valued
+afresh, and the bound is lowered by the solver's possible error. If the two do not then meet, the solution is
+cut off and the model solved again. HiGHS has no lazy constraints, so rows are only added between solves.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+
+from mipmodels.driver import plans, trust
+from mipmodels.driver.linear import LinearModel
+from mipmodels.driver.relaxation import relax
+from mipmodels.driver.scaling import largest_objective_term, scaled
+from mipmodels.driver.with_highs import Attempt, Outcome, completed, solve_with_highs
+from mipmodels.formulations.protocol import Cut, Separator
+from reliefcore import measures
+from reliefcore.arrays import Floats
+from reliefcore.errors import SolverFault
+from reliefcore.run import Run
+
+#: After this many solutions have been cut off one by one, the numbers are taken to be beyond the solver.
+MOST_EXCLUSIONS = 30
+
+
+class Proof:
+    """Solves one model for one run. Every plan that the run holds must be one that the model allows."""
+
+    def __init__(
+        self,
+        run: Run,
+        model: LinearModel,
+        separate: Separator | None = None,
+        solver: Callable[[Attempt], Outcome] = solve_with_highs,
+    ) -> None:
+        self.run, self.model, self.separate, self.solver = run, model, separate, solver
+        self.doubt = trust.doubt(run.problem)
+        self.grain = trust.grain(run.problem)
+        self.presolve = True
+        self.cuts: list[Cut] = []
+        self.excluded = 0
+        #: The best plan that has been cut off has this value. The solver's bounds cover only the others.
+        self.ceiling = math.inf
+
+    def pursue(self) -> None:
+        run = self.run
+        run.statistics.update(variables=len(self.model.cost), rows=len(self.model.row_lower), nodes=0)
+        if self.separate or self.doubt:  # rows found by the relaxation spare most solves of the MIP
+            relaxation = relax(self.model, run, self.separate)
+            self._add_cuts(relaxation.cuts)
+            run.raise_bound(trust.rounded_up(relaxation.bound, self.grain))
+        while not run.finished and self._solve_again():
+            pass
+        if self.doubt and run.value > run.bound:
+            run.warn(self.doubt)
+
+    def _solve_again(self) -> bool:
+        """Solve once, and return whether another solve could do better."""
+        try:
+            x = self._solve()
+        except SolverFault as fault:
+            if not self.presolve:
+                self.run.warn(f"the solver's claim was set aside: {fault}")
+                return False
+            self.presolve = False  # where most such faults come from
+            return True
+        if x is None or self.run.finished:
+            return False
+        if self.separate and (cuts := self.separate(self.run.problem, x.round())):
+            self._add_cuts(cuts)
+            return True
+        return self._exclude(x)
+
+    def _solve(self) -> Floats | None:
+        """Report what one solve finds. Return the x that the solver calls optimal, if there is one."""
+        run = self.run
+        model, worth = scaled(self.model, run.value)
+        largest_term = largest_objective_term(model)
+
+        def offer(values: Floats) -> None:
+            run.offer(plans.decode(model.arc_values(values)))
+
+        def believe(bound: float) -> None:
+            if not self.doubt and bound > -math.inf:
+                bound = trust.rounded_up(worth * trust.lowered(bound, largest_term), self.grain)
+                run.raise_bound(min(bound, self.ceiling))
+
+        outcome = self.solver(Attempt(model, run, self._start(model), self.presolve, offer, believe))
+        self._count(nodes=outcome.nodes, solves=1)
+        if outcome.values is not None:
+            offer(outcome.values)
+        believe(outcome.bound)
+        return model.arc_values(outcome.values) if outcome.complete and outcome.values is not None else None
+
+    def _start(self, model: LinearModel) -> Floats | None:
+        if not self.run.routes or self.ceiling <= self.run.value:
+            return None
+        return completed(model, plans.encode(self.run.routes, self.run.problem.sites + 1), self.run).values
+
+    def _exclude(self, x: Floats) -> bool:
+        """Cut off a solution that is no plan, or whose true value the bound does not reach."""
+        if self.excluded == MOST_EXCLUSIONS:
+            self.run.warn(trust.TOO_FINE)
+            return False
+        self.excluded += 1
+        if measures.is_feasible(self.run.problem, routes := plans.decode(x)):
+            self.ceiling = min(self.ceiling, measures.value(self.run.problem, routes))
+        self.model = self.model.with_cuts([plans.exclusion(x)])
+        return True
+
+    def _add_cuts(self, cuts: Sequence[Cut]) -> None:
+        if cuts:
+            self.cuts += cuts
+            self.model = self.model.with_cuts(cuts)
+            self._count(cuts=len(cuts))
+
+    def _count(self, **counts: int) -> None:
+        for name, count in counts.items():
+            self.run.statistics[name] = self.run.statistics.get(name, 0) + count

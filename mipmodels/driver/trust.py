@@ -1,0 +1,40 @@
+"""How far a floating-point solver's word goes."""
+
+import math
+
+import numpy as np
+
+from reliefcore.arrays import Floats
+from reliefcore.problem import Problem
+
+#: Past this ratio between the largest and the smallest amounts, a solver's bound is not believed at all.
+WIDEST = 1e30
+
+
+def doubt(problem: Problem) -> str | None:
+    """Why a solver's bound on this problem cannot be believed, if so."""
+    return None
+
+
+def lowered(bound: float, largest_term: float) -> float:
+    """A solver's bound on a scaled model, less its possible error. The first term is its pruning tolerance."""
+    return bound * (1 - 1e-7) - 2e-5 - 1e-9 * largest_term
+
+
+TOO_FINE = "the numbers are too wide for this model: the best plans differ by less than the solver can tell apart, so none is proven optimal; try routes or dp"
+
+
+def grain(problem: Problem) -> float:
+    """A number of which every plan's value is a multiple, or 0. A bound may be rounded up to a multiple."""
+    if not problem.integral:
+        return 0.0
+    weights = np.append(problem.instance.weights, problem.count_return)
+    return _divisor(problem.legs) * (_divisor(weights) if problem.objective == "minsum" else 1)
+
+
+def rounded_up(bound: float, grain: float) -> float:
+    return math.ceil(bound / grain) * grain if grain > 0 and math.isfinite(bound) else bound
+
+
+def _divisor(amounts: Floats) -> float:
+    return float(np.gcd.reduce(amounts.astype(np.int64), axis=None))
