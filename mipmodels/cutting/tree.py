@@ -1,0 +1,67 @@
+"""The search tree, least bound first, so that the run's bound rises as it goes."""
+
+import heapq
+import math
+from itertools import count
+from typing import NamedTuple
+
+from mipmodels.cutting.branching import Brancher
+from mipmodels.cutting.goal import Goal
+from mipmodels.cutting.node import NodeSolver
+from mipmodels.cutting.relaxation import Branch
+from reliefcore.run import Run
+
+
+class Node(NamedTuple):
+    bound: float  # proven
+    estimate: float  # from strong branching; it only breaks ties
+    number: int
+    branches: tuple[Branch, ...]
+
+
+class BranchAndCut:
+    """Every plan better than the run's lies in an open node, or in one that no LP could settle."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._goal = Goal(run)
+        self._solver = NodeSolver(self._goal)
+        self._brancher = Brancher(self._goal, self._solver.lp)
+        self._numbers = count(step=-1)  # the newest first among equals
+        self._open = [Node(0.0, 0.0, next(self._numbers), ())]
+        self._unsettled = math.inf  # the least bound among those nodes
+
+    def solve(self, seconds: float = math.inf) -> None:
+        """Search for at most this long. Another call goes on from there, with the run's best plan by then."""
+        goal, dive = self._goal, []
+        goal.pause_after(seconds)
+        while (dive or self._open) and not goal.paused:
+            children = sorted(self._expand(dive.pop() if dive else heapq.heappop(self._open)))
+            if not self._run.routes:  # plans are found deep in the tree, and nothing is pruned without one
+                dive, children = children[:1], children[1:]
+            for child in children:
+                heapq.heappush(self._open, child)
+            goal.report(min([self._unsettled, *(node.bound for node in dive + self._open[:1])]))
+        for node in dive:
+            heapq.heappush(self._open, node)
+        if not self._open and not self._run.finished:
+            self._run.warn("the numbers are too wide for the linear programs to close the last of the gap")
+
+    def _expand(self, node: Node) -> list[Node]:
+        """The nodes that take this one's place."""
+        goal = self._goal
+        if node.bound >= goal.cutoff:
+            return []
+        goal.count("nodes")
+        bound, point = self._solver.solve(node.branches, node.bound)
+        if bound >= goal.cutoff:
+            return []
+        if goal.paused:
+            return [node._replace(bound=bound)]
+        if point is None:
+            self._unsettled = min(self._unsettled, bound)
+            return []
+        return [
+            Node(bound, estimate, next(self._numbers), (*node.branches, branch))
+            for estimate, branch in self._brancher.split(point)
+        ]

@@ -1,0 +1,1 @@
+"""Routines that find the rows that a solution of a linear program breaks."""
