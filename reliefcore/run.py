@@ -4,6 +4,8 @@ import math
 import threading
 import time
 
+import numpy as np
+
 from reliefcore import measures
 from reliefcore.arrays import Routes, RoutesLike
 from reliefcore.errors import SolverFault
@@ -34,7 +36,8 @@ class Run:
         self.trace: list[Progress] = []
         self.statistics: dict[str, float] = {}
         self._began = time.monotonic()
-        self._stop = threading.Event()
+        #: Set by `stop`. It is an array so that a compiled kernel can watch it.
+        self.stop_flag = np.zeros(1, dtype=bool)
         self.lock = threading.RLock()
 
     def restart_clock(self) -> None:
@@ -46,11 +49,11 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
-        return 0.0 if self._stop.is_set() else max(0.0, self.time_limit - self.seconds)
+        return 0.0 if self.stop_flag[0] else max(0.0, self.time_limit - self.seconds)
 
     def stop(self) -> None:
         """Ask the method to return as soon as it can."""
-        self._stop.set()
+        self.stop_flag[0] = True
 
     @property
     def status(self) -> Status:
