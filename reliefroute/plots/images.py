@@ -1,0 +1,43 @@
+"""Pictures as files."""
+
+import io
+import warnings
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from reliefcore.errors import InputError
+from reliefcore.formats.atomic import require_writable, write_atomically
+from reliefcore.result import Result
+from reliefroute.plots.progress import plot_progress
+from reliefroute.plots.routes import plot_routes
+
+ENDINGS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+
+
+def require_drawable(path: Path) -> None:
+    if path.suffix.lower() not in ENDINGS:
+        raise InputError(f"a picture's file must end in one of {', '.join(ENDINGS)}", path)
+    require_writable(path)
+
+
+def save_plot(result: Result, path: Path) -> None:
+    """The routes, and beside them the bounds over time."""
+    figure = Figure(figsize=(11, 5), layout="constrained")
+    left, right = figure.subplots(1, 2, width_ratios=[3, 2])
+    plot_routes(result, left)
+    plot_progress(result, right)
+    save_figure(figure, path)
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    write_atomically(path, render(figure, path.suffix.lower().removeprefix("."), dpi=140))
+
+
+def render(figure: Figure, kind: str, **settings: Any) -> bytes:
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure.savefig(buffer, format=kind, **settings)
+    return buffer.getvalue()

@@ -1,0 +1,33 @@
+"""The best value and the bound of a solve, closing in over time."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from reliefcore.display import MEASURES
+from reliefcore.result import Progress, Result
+from reliefroute.plots.style import as_chart, axes_or_new, colour
+
+
+def plot_progress(result: Result, ax: Axes | None = None) -> Axes:
+    ax = axes_or_new(ax, (6, 3.6))
+    trace = result.trace or [Progress(result.seconds, result.value, result.bound)]
+    seconds, values, bounds = np.array(trace, dtype=float).T  # None becomes NaN, which is not drawn
+    for index, (label, series) in enumerate([("best plan", values), ("lower bound", bounds)]):
+        if not np.isnan(series).all():
+            ax.step(
+                seconds,
+                series,
+                where="post",
+                color=colour(index),
+                label=label,
+                marker="o",
+                markevery=[-1],
+                markersize=7 - 3 * index,
+            )
+    ax.fill_between(seconds, bounds, values, step="post", color="#000000", alpha=0.06, linewidth=0)
+    as_chart(ax, "seconds", MEASURES[result.objective])
+    ax.set_xlim(left=0)
+    ax.ticklabel_format(useOffset=False)
+    if ax.lines:
+        ax.legend(frameon=False)
+    return ax
