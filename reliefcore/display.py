@@ -1,6 +1,7 @@
 """Results in words, for terminals, pages and notebooks. Users' names stay text in all of them."""
 
 import math
+from collections.abc import Callable, Iterable
 from html import escape
 
 from reliefcore.problem import Problem
@@ -28,6 +29,15 @@ def number(value: float | None, digits: int = 6) -> str:
         return str(round(value))
     decimals = max(2, digits - 1 - math.floor(math.log10(abs(value))))
     return f"{value:.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def column_format(values: Iterable[float]) -> Callable[[float], str]:
+    """One number of decimals for a whole column, so that its points line up."""
+    values = list(values)
+    if all(value == round(value) for value in values):
+        return number
+    decimals = max(1, 3 - math.floor(math.log10(max(map(abs, values)))))
+    return lambda value: f"{value:.{decimals}f}"
 
 
 def percent(share: float | None) -> str:

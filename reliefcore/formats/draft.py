@@ -1,11 +1,15 @@
 """What a parser has understood, on its way to becoming an Instance."""
 
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 
 from reliefcore.arrays import Floats
+from reliefcore.errors import InputError
+from reliefcore.formats.names import Names
+from reliefcore.formats.source import quoted
 from reliefcore.instance import Instance
 
 
@@ -19,6 +23,8 @@ class Draft:
     demands: Floats | None = None
     weights: Floats | None = None
     service: Floats | None = None
+    #: The seconds in one unit of `service`, where its heading names the unit.
+    service_seconds: int | None = None
     coordinates: Floats | None = None
     geographic: bool = False
     unit: str = ""
@@ -26,6 +32,19 @@ class Draft:
     vehicles: int | None = None
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    def choose_depot(self, name: str | None) -> None:
+        if name is None:
+            return
+        matches = Names(self.names).find(str(name))
+        if len(matches) > 1:
+            raise InputError(f"--depot {quoted(name)} fits {len(matches)} places; give them different names")
+        if not matches:
+            near = get_close_matches(str(name), self.names, cutoff=0.5) or self.names[:3]
+            raise InputError(
+                f"--depot {quoted(name)} is none of the places, such as {', '.join(map(quoted, near))}"
+            )
+        self.depot = matches[0]
 
     def finish(self, times: Floats) -> Instance:
         """Move the depot to the front and keep the sites in order. The Instance takes `times` over."""

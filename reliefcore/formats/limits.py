@@ -17,5 +17,8 @@ MAX_JSON_DEPTH = 32
 #: Rows of one table, empty ones included: as many as a spreadsheet has.
 MAX_ROWS = 1_048_576
 
-#: Columns of one table: as many as a spreadsheet has.
-MAX_COLUMNS = 16_384
+#: Characters in one row of a table.
+MAX_ROW_LENGTH = 1_000_000
+
+#: Cells of one sheet, with the empty ones to the left of each row's last.
+MAX_SHEET_CELLS = 10_000_000

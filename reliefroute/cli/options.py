@@ -80,7 +80,13 @@ class ProblemOptions:
             file,
             self.rounding,
             ignore_unsupported=self.ignore_unsupported,
+            matrix=self.matrix,
+            depot=self.depot,
+            speed=self.speed,
+            weight_column=self.weight_column,
             encoding=self.encoding,
+            decimal=self.decimal,
+            sheet=self.sheet,
         )
         if self.first is not None:
             instance = instance.first(self.first)

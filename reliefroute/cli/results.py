@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from reliefcore.display import MEASURES, count, headline, number, percent, problem_in_words
+from reliefcore.display import MEASURES, column_format, count, headline, number, percent, problem_in_words
 from reliefcore.errors import InputError
 from reliefcore.formats.saving import require_savable, save
 from reliefcore.formats.schedule import schedule
@@ -106,12 +106,14 @@ def say_result(result: Result) -> None:
     assert result.problem is not None
     instance = result.problem.instance
     say_problem(result.problem)
-    for trip in schedule(instance, result.routes):
+    trips = schedule(instance, result.routes)
+    time = column_format(stop.arrival for trip in trips for stop in [*trip.stops, trip.home])
+    for trip in trips:
         load = f", load {number(trip.load)}" if result.problem.capacity < float("inf") else ""
         say()
         say(f"Vehicle {trip.vehicle}: {count(len(trip.stops), 'stop')}{load}, travel {number(trip.travel)}")
-        rows = [[str(stop.place), stop.name, number(stop.arrival)] for stop in trip.stops]
-        home = ["", f"back at {trip.home.name}", number(trip.home.arrival)]
+        rows = [[str(stop.place), stop.name, time(stop.arrival)] for stop in trip.stops]
+        home = ["", f"back at {trip.home.name}", time(trip.home.arrival)]
         say_table([["site", "name", "arrival"], *rows, home], left=[1], indent="  ")
     if result.metrics:
         say()

@@ -1,4 +1,4 @@
-"""All that commands print: results on standard output, the rest on standard error, and no markup in either."""
+"""What commands print: results on standard output, the rest on standard error, no markup in either."""
 
 import sys
 import unicodedata
@@ -39,7 +39,7 @@ def say_json(saved: dict[str, Any]) -> None:
 
 
 def say_table(rows: Iterable[Sequence[str]], left: Sequence[int] = (0,), indent: str = "") -> None:
-    """Columns flush right, but for those in `left`. No cell is ever cut or wrapped, so the output can be piped."""
+    """Columns flush right, but for those in `left`. No cell is cut or wrapped, so output can be piped."""
     table = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(_width, column)) for column in zip(*table, strict=True)]
     for row in table:

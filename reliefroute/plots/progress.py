@@ -26,7 +26,7 @@ def plot_progress(result: Result, ax: Axes | None = None) -> Axes:
             )
     ax.fill_between(seconds, bounds, values, step="post", color="#000000", alpha=0.06, linewidth=0)
     as_chart(ax, "seconds", MEASURES[result.objective])
-    ax.set_xlim(left=0)
+    ax.set_xlim(0, 1.04 * seconds[-1] or 1)
     ax.ticklabel_format(useOffset=False)
     if ax.lines:
         ax.legend(frameon=False)

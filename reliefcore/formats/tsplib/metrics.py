@@ -94,8 +94,8 @@ def computed_times(points: Floats, kind: str, rounding: str) -> tuple[Floats, st
     if rounding != "file" or short_legs == 0 or change <= material * short_legs:
         return times, None
     return times, (
-        f"the rounding of {kind} changes the legs between neighbours by {change / short_legs:.1%} on average; "
-        "--rounding exact keeps the true distances"
+        f"the rounding of {kind} changes the legs between neighbours by {change / short_legs:.1%} "
+        "on average; --rounding exact keeps the true distances"
     )
 
 

@@ -40,7 +40,7 @@ def node_values(section: Section, nodes: Nodes, widths: tuple[int, ...], least: 
     for line, (node, *words) in section.rows():
         if len(words) not in widths:
             raise InputError(
-                f"{section.name} needs a node's number and {widths[0]} value(s) on each line, got {len(words)}",
+                f"{section.name} needs {widths[0]} value(s) after each node's number, got {len(words)}",
                 line=line,
             )
         widths, place = (len(words),), nodes.place(node, section.name, line)

@@ -21,7 +21,8 @@ _COMMENT = re.compile(r"#[^\n]*")
 _WORD = re.compile(r"\S+")
 _GAP = re.compile(r"\s")
 _SIGNATURE = re.compile(
-    rf"^{_SPACE}(DIMENSION{_SPACE}[:= \t]{_SPACE}\d+{_SPACE}$|EDGE_WEIGHT_TYPE\b|[A-Z_]+_SECTION{_SPACE}:?{_SPACE}$)",
+    rf"^{_SPACE}(DIMENSION{_SPACE}[:= \t]{_SPACE}\d+{_SPACE}$|EDGE_WEIGHT_TYPE\b"
+    rf"|[A-Z_]+_SECTION{_SPACE}:?{_SPACE}$)",
     re.IGNORECASE | re.MULTILINE,
 )
 #: Headers that some files write without a colon.
@@ -42,7 +43,7 @@ class Header(NamedTuple):
 
 @dataclass
 class Section:
-    """A stretch of the file's text. It is cut up only piece by piece, since it may hold millions of numbers."""
+    """A stretch of the file's text, cut up only piece by piece, since it may hold millions of numbers."""
 
     name: str
     line: int

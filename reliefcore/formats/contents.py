@@ -1,0 +1,39 @@
+"""A file, opened. Its content decides what kind it is, since endings are often wrong or missing."""
+
+from pathlib import Path
+
+from reliefcore.errors import InputError
+from reliefcore.formats.json_text import looks_like_json
+from reliefcore.formats.limits import MAX_MATRIX_FILE
+from reliefcore.formats.source import FilePath, decode, read_bytes
+from reliefcore.formats.tables.delimited import text_grids
+from reliefcore.formats.tables.grid import Grid
+from reliefcore.formats.tables.workbooks import is_workbook, workbook_grids
+from reliefcore.formats.tsplib.syntax import looks_like_tsplib
+
+TSPLIB_ENDINGS = (".vrp", ".tsp", ".atsp")
+
+
+class Contents:
+    def __init__(self, path: FilePath, encoding: str | None, sheet: str | None = None) -> None:
+        data = read_bytes(path, MAX_MATRIX_FILE)
+        self.path = path
+        self._sheets = workbook_grids(data, sheet) if is_workbook(data) else None
+        self.text, self.warnings = decode(data, encoding) if self._sheets is None else ("", ())
+        if self._sheets is None and (not self.text or self.text.isspace()):
+            raise InputError("the file is empty")
+        if self._sheets is None and sheet is not None:
+            raise InputError("--sheet is for .xlsx workbooks, and this is text")
+
+    @property
+    def is_json(self) -> bool:
+        return looks_like_json(self.text)
+
+    @property
+    def is_tsplib(self) -> bool:
+        """A broken file may show no sign of its kind but its ending."""
+        by_ending = self._sheets is None and Path(self.path).suffix.lower() in TSPLIB_ENDINGS
+        return by_ending or looks_like_tsplib(self.text)
+
+    def grids(self) -> list[Grid]:
+        return text_grids(self.text) if self._sheets is None else self._sheets
