@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from mipmodels.export import export as export
     from mipmodels.formulations import build_model as build_model
     from reliefcore.errors import InputError as InputError
     from reliefcore.formats import read as read
@@ -11,8 +12,11 @@ if TYPE_CHECKING:
     from reliefcore.problem import Problem as Problem
     from reliefcore.result import Result as Result
     from reliefcore.result import Status as Status
+    from reliefroute.custom import solve_model as solve_model
+    from reliefroute.ladder import compare_formulations as compare_formulations
     from reliefroute.solving import solve as solve
     from verify.checker import check as check
+    from verify.crosscheck import cross_check as cross_check
 
 __version__ = "0.1.0"
 
@@ -25,8 +29,12 @@ _HOMES = {
     "Status": "reliefcore.result",
     "build_model": "mipmodels.formulations",
     "check": "verify.checker",
+    "compare_formulations": "reliefroute.ladder",
+    "cross_check": "verify.crosscheck",
+    "export": "mipmodels.export",
     "read": "reliefcore.formats",
     "solve": "reliefroute.solving",
+    "solve_model": "reliefroute.custom",
 }
 __all__ = list(_HOMES)
 

@@ -7,6 +7,7 @@ from mipmodels.driver.child import run_in_child
 from mipmodels.driver.linear import LinearModel, translate
 from mipmodels.driver.proof import Proof
 from mipmodels.driver.relaxation import relax
+from mipmodels.driver.scaling import shortened
 from mipmodels.driver.with_highs import solve_with_highs
 from mipmodels.formulations import load, load_for
 from mipmodels.formulations.protocol import Separator
@@ -32,7 +33,14 @@ def require_solver(solver: str) -> None:
 
 def solve_formulation(run: Run, name: str, solver: str = "highs") -> None:
     """Build and solve the named model, from the run's plan if it has one, within the run's time."""
-    dispatch(run, partial(_build_and_solve, name, solver), load(name).variables(run.problem), solver)
+    formulation = load(name)
+    run.raise_bound(0)  # no time is negative
+    if run.finished:
+        return
+    if formulation.solve is not None and solver == "highs":
+        formulation.solve(run)
+    else:
+        dispatch(run, partial(_build_and_solve, name, solver), formulation.variables(run.problem), solver)
 
 
 def measure_relaxation(run: Run, name: str) -> None:
@@ -42,9 +50,6 @@ def measure_relaxation(run: Run, name: str) -> None:
 
 def dispatch(run: Run, task: Callable[[Run], None], variables: int, solver: str = "highs") -> None:
     """Do the task here if it is sure to stop in time, and otherwise where it can be killed."""
-    run.raise_bound(0)  # no time is negative
-    if run.finished:
-        return
     if solver == "highs" and variables <= MOST_VARIABLES_IN_PROCESS:
         task(run)
     else:
@@ -60,19 +65,18 @@ def solve_linear(model: LinearModel, separate: Separator | None, solver: str, ru
         Proof(run, model, separate, partial(solve_with_pyomo, solver)).pursue()
 
 
+def _build(name: str, run: Run) -> LinearModel:
+    return translate(load(name).build(shortened(run.problem, run.value), run.value))
+
+
 def _build_and_solve(name: str, solver: str, run: Run) -> None:
-    formulation = load(name)
-    if formulation.solve is not None and solver == "highs":
-        formulation.solve(run)
-    else:
-        solve_linear(translate(formulation.build(run.problem, run.value)), formulation.separate, solver, run)
+    solve_linear(_build(name, run), load(name).separate, solver, run)
 
 
 def _build_and_relax(name: str, run: Run) -> None:
-    formulation = load(name)
-    model = translate(formulation.build(run.problem, run.value))
+    model = _build(name, run)
     run.statistics.update(variables=len(model.cost), rows=len(model.row_lower))
-    relaxation = relax(model, run, formulation.separate)
+    relaxation = relax(model, run, load(name).separate)
     run.statistics["rows"] += len(relaxation.cuts)
     if relaxation.value is not None:
         run.statistics["lp_bound"] = relaxation.value

@@ -50,6 +50,7 @@ class News(NamedTuple):
 
     routes: Routes
     bound: float
+    start_value: float | None
     warnings: list[str]
     statistics: dict[str, float]
     #: The cause, if the task raised an InputError.
@@ -108,6 +109,8 @@ def _talk(child: Any, order: bytes, run: Run, refusals: list[str]) -> None:
                 run.warn(warning)
             if news.refusal is not None:
                 refusals.append(news.refusal)
+            if news.start_value is not None:
+                run.start_value = news.start_value
             run.offer(news.routes)
             with suppress(SolverFault):  # a plan that the child has not seen disproves its bound
                 run.raise_bound(news.bound)

@@ -26,7 +26,9 @@ class _Reporter:
     def report(self, refusal: str | None = None) -> None:
         run = self.run
         with run.lock:
-            news = News(run.routes, run.bound, list(run.warnings), dict(run.statistics), refusal)
+            news = News(
+                run.routes, run.bound, run.start_value, list(run.warnings), dict(run.statistics), refusal
+            )
             if news != self.sent:
                 self.pipe.write(pickle.dumps(news))
                 self.pipe.flush()

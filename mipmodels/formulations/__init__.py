@@ -49,3 +49,10 @@ def build_model(problem: Problem, formulation: str = "bard") -> Model:
     # In a tuple, so that Pyomo keeps it as plain data. `solve_model` looks here for what was changed.
     model.as_built = (formulation, model.objective.expr)
     return model
+
+
+def formulation_of(model: Model) -> str:
+    """The name of the formulation that `build_model` made this model from."""
+    if not hasattr(model, "as_built"):
+        raise InputError(f"model must be one that build_model returned, changed or not; got {model!r:.80}")
+    return model.as_built[0]

@@ -1,0 +1,6 @@
+"""The formulations side by side on one problem."""
+
+from reliefroute.ladder.comparison import compare_formulations
+from reliefroute.ladder.table import Ladder, Rung
+
+__all__ = ["Ladder", "Rung", "compare_formulations"]

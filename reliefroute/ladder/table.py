@@ -1,0 +1,106 @@
+"""What a comparison of formulations returns, and its table."""
+
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING, Any, Self
+
+from reliefcore.display import number, percent
+from reliefcore.problem import Problem
+from reliefcore.result import Result, relative_gap
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+HEADINGS = ("model", "variables", "rows", "LP bound", "LP gap", "nodes", "seconds", "value", "bound", "gap")
+
+
+@dataclass(frozen=True)
+class Rung:
+    """One formulation's figures. None stands for one that the time did not allow or the solver did not give."""
+
+    name: str
+    variables: int | None
+    rows: int | None
+    #: The optimum with fractional x, before the solver's own presolve and cuts.
+    lp_bound: float | None
+    nodes: int | None
+    result: Result
+
+    @classmethod
+    def of(cls, result: Result, relaxation: dict[str, Any]) -> Self:
+        size = relaxation.get("variables"), relaxation.get("rows")
+        nodes = result.statistics.get("nodes")
+        return cls(
+            result.method, *size, relaxation.get("lp_bound"), None if nodes is None else int(nodes), result
+        )
+
+    @property
+    def seconds(self) -> float:
+        return self.result.seconds
+
+    @property
+    def gap(self) -> float | None:
+        return self.result.gap
+
+
+@dataclass(frozen=True, repr=False)
+class Ladder:
+    """Prints as a Markdown table, and shows as a table in a notebook."""
+
+    problem: Problem
+    rungs: list[Rung]
+    #: For each formulation that cannot take the problem, why not.
+    skipped: dict[str, str]
+    interrupted: bool = False
+
+    @property
+    def best_value(self) -> float | None:
+        return min((rung.result.value for rung in self.rungs if rung.result.value is not None), default=None)
+
+    def lp_gap(self, rung: Rung) -> float | None:
+        """How far the LP bound lies below the best plan of any rung, as a share of that plan's value."""
+        gap = relative_gap(self.best_value, rung.lp_bound)
+        return None if gap is None else max(0.0, round(gap, 9))
+
+    def cells(self) -> list[list[str]]:
+        """A row of text for each rung, under HEADINGS."""
+        return [
+            [
+                rung.name,
+                *map(number, (rung.variables, rung.rows, rung.lp_bound)),
+                percent(self.lp_gap(rung)),
+                number(rung.nodes),
+                f"{rung.seconds:.2f}",
+                *map(number, (rung.result.value, rung.result.bound)),
+                percent(rung.gap) if rung.result.status == "feasible" else str(rung.result.status),
+            ]
+            for rung in self.rungs
+        ]
+
+    def markdown(self) -> str:
+        rows = [list(HEADINGS), *self.cells()]
+        first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+        rows.insert(1, ["-" * first, *(":".rjust(width, "-") for width in widths)])
+        padded = ([name.ljust(first), *map(str.rjust, rest, widths)] for name, *rest in rows)
+        return "\n".join(f"| {' | '.join(row)} |" for row in padded)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Ready for `json.dumps`. Each rung is a saved result with the model's figures added."""
+        figures = ("variables", "rows", "lp_bound", "nodes")
+        rungs = [rung.result.to_dict() | {key: getattr(rung, key) for key in figures} for rung in self.rungs]
+        return {"format": 1, "rungs": rungs, "skipped": self.skipped}
+
+    def plot(self, figure: "Figure | None" = None) -> "Figure":
+        """Draw the bounds, the seconds and the nodes, on the figure given or on a new one."""
+        from reliefroute.ladder.plot import plot_ladder
+
+        return plot_ladder(self, figure)
+
+    def __repr__(self) -> str:
+        return self.markdown()
+
+    def _repr_html_(self) -> str:
+        def row(tag: str, cells: Any) -> str:
+            return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+        return f"<table>{row('th', HEADINGS)}{''.join(row('td', cells) for cells in self.cells())}</table>"
