@@ -24,9 +24,9 @@ from reliefcore.errors import InputError, SolverFault
 from reliefcore.problem import Problem
 from reliefcore.run import Run
 
-_POLL_SECONDS = 0.02
+_POLL_SECONDS = 0.1
 #: Once the run has finished, the child has this long to hand in its last bound and its counts.
-_GRACE_SECONDS = 0.3
+_GRACE_SECONDS = 0.25
 
 # A terminal sends Ctrl-C to the child too, but it is for the parent to decide what happens.
 _BOOTSTRAP = (
@@ -65,25 +65,33 @@ def run_in_child(run: Run, task: Callable[[Run], None]) -> None:
         log = Path(folder, "errors.txt")
         child = _spawn(log)
         talk = threading.Thread(target=_talk, args=(child, pickle.dumps(order), run, refusals), daemon=True)
+        solvers: set[psutil.Process] = set()  # noted as they appear: after a crash nothing leads to them
         try:
             talk.start()
             while talk.is_alive() and not run.finished:
+                solvers |= descendants(child.pid)
                 talk.join(_POLL_SECONDS)
             talk.join(_GRACE_SECONDS)
             if not run.finished and (status := _exit_status(child)) != 0:
                 run.warn(f"the solver {_cause(status, log)}; this is the best that it had found")
         finally:
             _end(child, talk)
+            kill(solvers)
     if refusals:
         raise InputError(refusals[0])
 
 
-def kill_descendants(pid: int) -> None:
+def descendants(pid: int) -> set[psutil.Process]:
     """Solvers such as CBC are processes of their own, and would outlive the child."""
     with suppress(psutil.Error):
-        for process in psutil.Process(pid).children(recursive=True):
-            with suppress(psutil.Error):
-                process.kill()
+        return set(psutil.Process(pid).children(recursive=True))
+    return set()
+
+
+def kill(processes: set[psutil.Process]) -> None:
+    for process in processes:
+        with suppress(psutil.Error):  # psutil notices if the process has ended and its number was reused
+            process.kill()
 
 
 def _spawn(log: Path) -> subprocess.Popen[bytes]:
@@ -118,7 +126,7 @@ def _talk(child: Any, order: bytes, run: Run, refusals: list[str]) -> None:
 
 def _exit_status(child: subprocess.Popen[bytes]) -> int | None:
     with suppress(subprocess.TimeoutExpired):
-        child.wait(_GRACE_SECONDS)
+        child.wait(2 * _GRACE_SECONDS)
     return child.returncode
 
 
@@ -135,7 +143,7 @@ def _end(child: subprocess.Popen[bytes], talk: threading.Thread) -> None:
     if child.poll() is None:
         with suppress(psutil.Error):
             psutil.Process(child.pid).suspend()  # so that it starts no solver while the others are killed
-        kill_descendants(child.pid)
+        kill(descendants(child.pid))
         child.kill()
     child.wait()
     talk.join(_GRACE_SECONDS)

@@ -9,7 +9,7 @@ import time
 import traceback
 from typing import IO, NoReturn
 
-from mipmodels.driver.child import News, Order, kill_descendants
+from mipmodels.driver.child import News, Order, descendants, kill
 from reliefcore.errors import InputError
 from reliefcore.run import Run
 
@@ -66,6 +66,6 @@ def main() -> NoReturn:
 def _die_with_parent() -> None:
     """However the parent ends, the system closes its end of the pipe."""
     os.read(0, 1)
-    kill_descendants(os.getpid())
+    kill(descendants(os.getpid()))
     shutil.rmtree(sys.argv[1], ignore_errors=True)  # the folder that the parent made for this child
     os._exit(1)

@@ -15,6 +15,8 @@ from reliefroute.cli.options import with_shared_options
 
 COMMANDS = [
     "solve",
+    "export",
+    "ladder",
 ]
 
 
