@@ -1,6 +1,6 @@
 """A pool on Dask distributed. Problems go out and results come back in messages: no disk is shared.
 
-Each task hands its call to a process of its own on the Dask worker's machine. A solver that crashes then takes
+Each task hands its call to a separate process on the Dask worker's machine. A solver that crashes then takes
 no Dask worker down, and one that holds the GIL does not silence the worker's heartbeat. If the Dask worker
 itself dies, the scheduler gives its tasks to another.
 """
@@ -38,7 +38,7 @@ class ClusterPool:
     def slots(self) -> int:
         slots = sum(self._threads().values())
         if self._had_workers and not slots:
-            self._say(f"Waiting for a Dask worker to join {self._address}.")
+            self._say(f"waiting for a Dask worker to join {self._address}")
         self._had_workers = slots > 0
         return slots
 
@@ -47,7 +47,7 @@ class ClusterPool:
 
     def submit_to_each_machine(self, function: Callable[[Any], Any], argument: Any) -> list[Future]:
         machines = {address.rpartition(":")[0]: address for address in self._threads()}
-        self._say(f"Preparing {len(machines)} machine(s); each compiles the solvers on its first run only.")
+        self._say(f"preparing {len(machines)} machine(s); each compiles the solvers once, on its first run")
         return [
             self.submit(function, argument, workers=[address], allow_other_workers=True)
             for address in machines.values()

@@ -21,14 +21,14 @@ from reliefroute.starts import Start
 from reliefroute.studies import worker
 from verify.checker import check
 
-COMPILING = "Compiling the solvers. This happens once; later runs start at once."
+COMPILING = "compiling the solvers for this machine; this happens once, and is outside the time limits"
 
 
 @dataclass(frozen=True)
 class Job:
     """The arguments of one `solve`.
 
-    A `function` takes the place of `solve`, for a solver that is not ours: it gets the job in a worker process
+    A `function` takes the place of `solve`, for another's solver: it gets the job in a worker process
     and returns a Result. It must be importable there, and `method` is then only its name.
     """
 
@@ -115,6 +115,7 @@ def load_methods(names: list[str]) -> None:
             METHODS[name].compile()
     if any(name in FORMULATIONS or name == "auto" for name in names):
         import_module("pyomo.environ")
+        import_module("mipmodels.driver")
 
 
 def solve_job(job: Job) -> Result:
@@ -138,5 +139,5 @@ def stop_if_asked(_: Progress) -> None:
 
 def solver_failures(result: Result) -> list[str]:
     """The warnings that say that a solver broke down or contradicted itself."""
-    signs = ("the solver failed", "the solver ran out of memory", "disproved the bound")
+    signs = ("this is the best that it had found", "disproved the bound")
     return [warning for warning in result.warnings if any(sign in warning for sign in signs)]

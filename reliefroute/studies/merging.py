@@ -19,7 +19,7 @@ def proven_bound(result: Result) -> float:
 
 
 def best_of(problem: Problem, plans: Iterable[RoutesLike], bound: float) -> Result:
-    """The best plan that fits the problem, the earliest among equals. A bound that it disproves is dropped."""
+    """The best plan that fits the problem, the first among equals. A bound that it disproves is dropped."""
     run = Run(problem)
     if bound > -math.inf:
         run.raise_bound(bound)

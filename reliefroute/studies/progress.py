@@ -6,6 +6,8 @@ from typing import Self
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
+from reliefcore.text import printable
+
 #: In a log file or a notebook there is no bar to redraw, so a line is printed this often.
 _SECONDS_BETWEEN_LINES = 10
 
@@ -37,7 +39,7 @@ class Meter:
             self._bar.stop()
 
     def say(self, line: str) -> None:
-        self._console.print(line, markup=False, highlight=False, emoji=False, soft_wrap=True)
+        self._console.print(printable(line), markup=False, highlight=False, emoji=False, soft_wrap=True)
 
     def show(self, done: int, total: int | None, seconds_left: float | None) -> None:
         text = f"{done} {self._noun}" if total is None else f"{done}/{total} {self._noun}"

@@ -35,9 +35,12 @@ class Outcome:
     error: str | None = None
     #: Whether this run solved it, rather than finding it saved.
     solved: bool = False
+    #: The longest limit that it has had in full, which may be an earlier run's.
+    time_limit: float | None = None
 
 
-#: Sees a job just before it is sent, and every outcome so far. Returns it, perhaps with a better start, or None.
+#: Sees a job just before it is sent, and every outcome so far. Returns the job, perhaps with a better start,
+#: or None if it needs no solve.
 Revise: TypeAlias = Callable[[Job, Sequence[Outcome]], Job | None]
 
 
@@ -57,6 +60,7 @@ def run_jobs(
     - `workers`: how many solves run at once on this machine; None takes every core.
     - `scheduler`: the address of a Dask scheduler, whose workers then do the solves.
     - `progress`: show the count, the time left and each lost solve on standard error.
+    - `revise`: lets earlier outcomes improve or spare later jobs.
 
     Ctrl-C saves the best plans of the solves under way and then raises KeyboardInterrupt.
     """
@@ -73,14 +77,14 @@ def run_jobs(
 def saved_outcomes(jobs: Iterable[Job], folder: str | PathLike[str]) -> list[Outcome]:
     """What the folder holds for each job, whatever its time limit. Nothing is solved."""
     store = Store(Path(folder), lambda line: None)
-    return [Outcome(job, _best_known(job, store)) for job in jobs]
+    return [_outcome(job, store) for job in jobs]
 
 
 def compile_once(pool: Pool, methods: list[str]) -> None:
     """One process on each machine fills Numba's cache before the others start."""
     while not pool.slots():
         time.sleep(POLL_SECONDS)
-    for future in pool.submit_to_each_machine(load_methods, methods):
+    for future in pool.submit_to_each_machine(load_methods, methods) if methods else ():
         while not wait([future], POLL_SECONDS).done:  # an endless wait would not notice Ctrl-C on Windows
             pool.slots()
         if error := future.exception():
@@ -92,7 +96,7 @@ class _Study:
 
     def __init__(self, jobs: list[Job], store: Store, meter: Meter, revise: Revise | None) -> None:
         self.jobs, self.store, self.meter, self.revise = jobs, store, meter, revise
-        self.outcomes = [Outcome(job, _best_known(job, store)) for job in jobs]
+        self.outcomes = [_outcome(job, store) for job in jobs]
         self.waiting: list[int] = []
         self.running: dict[Future, int] = {}
 
@@ -103,7 +107,7 @@ class _Study:
             self.waiting.pop(0)
         if self.waiting:
             self.store.require_writable()
-            self.meter.say(f"{len(self.waiting)} of {len(self.jobs)} solves to do.")
+            self.meter.say(f"{len(self.waiting)} of {len(self.jobs)} solves to do")
         return bool(self.waiting)
 
     def complete(self, pool: Pool) -> None:
@@ -123,6 +127,10 @@ class _Study:
             pool.stop()
             for future in wait(self.running, _HAND_IN_SECONDS).done:
                 self._receive(future)
+            if self.store.folder is not None:
+                self.meter.say(
+                    f"the solves so far are in {self.store.folder}; a second run goes on from them"
+                )
             raise
 
     def summary(self) -> str:
@@ -130,7 +138,7 @@ class _Study:
         lost = sum(outcome.error is not None for outcome in self.outcomes)
         known = len(self.outcomes) - solved - lost
         text = f"{solved + known}/{len(self.outcomes)} solves: {solved} solved now, {known} already known"
-        return f"{text}, {lost} lost. Run again to retry the lost ones." if lost else f"{text}."
+        return f"{text}, {lost} lost, which a second run tries again" if lost else text
 
     def _send(self, pool: Pool) -> None:
         slots = pool.slots()
@@ -145,8 +153,8 @@ class _Study:
 
     def _to_send(self, index: int) -> Job | None:
         job = self.jobs[index]
-        known = _best_known(job, self.store)
-        self.outcomes[index] = Outcome(job, known)
+        self.outcomes[index] = _outcome(job, self.store)
+        known = self.outcomes[index].result
         if self._answered(job):
             return None
         if known is not None and known.routes and job.start is not False:  # a cold start stays cold
@@ -161,11 +169,11 @@ class _Study:
         index = self.running[future]
         job = self.jobs[index]
         if error := "the cluster cancelled it" if future.cancelled() else future.exception():
-            self.meter.say(f"Lost {job}: {error}")
+            self.meter.say(f"lost {job}: {error}")
             self.outcomes[index] = replace(self.outcomes[index], error=str(error))
         else:
             self._save(job, future.result())
-            self.outcomes[index] = Outcome(job, _best_known(job, self.store), solved=True)
+            self.outcomes[index] = replace(_outcome(job, self.store), solved=True)
         del self.running[future]
 
     def _save(self, job: Job, result: Result) -> None:
@@ -180,6 +188,7 @@ class _Study:
         self.store.put(job, Solve(merge(job.problem, attempts), limit))
 
 
-def _best_known(job: Job, store: Store) -> Result | None:
-    saved = store.get(job)
-    return None if saved is None else merge(job.problem, [saved.result], job.plan)
+def _outcome(job: Job, store: Store) -> Outcome:
+    if (saved := store.get(job)) is None:
+        return Outcome(job, None)
+    return Outcome(job, merge(job.problem, [saved.result], job.plan), time_limit=saved.time_limit)

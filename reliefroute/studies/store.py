@@ -39,12 +39,12 @@ class Store:
     """With no folder, solves are kept only as long as this object."""
 
     def __init__(self, folder: Path | None, say: Callable[[str], None]) -> None:
-        self._folder, self._say = folder, say
+        self.folder, self._say = folder, say
         self._solves: dict[str, Solve | None] = {}
 
     def require_writable(self) -> None:
-        if self._folder is not None:
-            require_folder(self._folder)
+        if self.folder is not None:
+            require_folder(self.folder)
 
     def get(self, job: Job) -> Solve | None:
         if job.key not in self._solves:
@@ -52,7 +52,7 @@ class Store:
         return self._solves[job.key]
 
     def put(self, job: Job, solve: Solve) -> None:
-        if self._folder is not None:
+        if self.folder is not None:
             saved = {
                 "format": FORMAT,
                 "release": __version__,
@@ -62,18 +62,18 @@ class Store:
                 "statistics": {k: float(v) for k, v in solve.result.statistics.items() if math.isfinite(v)},
                 "result": solve.result.to_dict(),
             }
-            write_atomically(self._folder / f"{job.key}.json", json.dumps(saved, allow_nan=False) + "\n")
+            write_atomically(self.folder / f"{job.key}.json", json.dumps(saved, allow_nan=False) + "\n")
         self._solves[job.key] = solve
 
     def _read(self, job: Job) -> Solve | None:
-        if self._folder is None or not (path := self._folder / f"{job.key}.json").is_file():
+        if self.folder is None or not (path := self.folder / f"{job.key}.json").is_file():
             return None
         try:
             saved = json.loads(path.read_bytes())
             if saved["format"] == FORMAT:
                 return _checked(job, saved)
         except (OSError, ValueError, KeyError, TypeError) as error:
-            self._say(f"{path} is damaged ({error}); that solve counts as missing.")
+            self._say(f"{path} is damaged ({error}); that solve counts as missing")
             return None
         raise InputError(f"this release reads saved solves of format {FORMAT}, got {saved['format']!r}", path)
 

@@ -9,6 +9,7 @@ import pickle
 import queue
 import threading
 import time
+from pathlib import Path
 from typing import IO, Any
 
 from reliefcore.errors import InputError
@@ -23,7 +24,7 @@ def serve() -> None:
     global _replies
     # The pipes move to private descriptors, so that a solver that prints cannot garble a reply.
     requests, _replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    with open(os.devnull, "rb") as nothing:
+    with Path(os.devnull).open("rb") as nothing:
         os.dup2(nothing.fileno(), 0)
     os.dup2(2, 1)
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
