@@ -17,6 +17,10 @@ COMMANDS = [
     "solve",
     "export",
     "ladder",
+    "figure10",
+    "tables",
+    "bounds",
+    "soak",
 ]
 
 
