@@ -87,11 +87,11 @@ def result_html(result: Result) -> str:
     """The verdict, the measures and each route with its arrivals, in the notebook's own colours."""
     setting = f"{problem_in_words(result.problem)}; " if result.problem else ""
     parts = [
-        f"<p><strong>{_html(headline(result))}</strong><br>"
-        f"<small>{_html(f'{setting}method {result.method}, {result.seconds:.2f} s')}</small></p>"
+        f"<p><strong>{html_text(headline(result))}</strong><br>"
+        f"<small>{html_text(f'{setting}method {result.method}, {result.seconds:.2f} s')}</small></p>"
     ]
     if result.metrics:
-        heads = "".join(f"<th>{_html(MEASURES.get(name, name))}</th>" for name in result.metrics)
+        heads = "".join(f"<th>{html_text(MEASURES.get(name, name))}</th>" for name in result.metrics)
         cells = "".join(f"<td>{number(value)}</td>" for value in result.metrics.values())
         parts.append(f"<table><thead><tr>{heads}</tr></thead><tbody><tr>{cells}</tr></tbody></table>")
     if result.routes:
@@ -101,18 +101,18 @@ def result_html(result: Result) -> str:
         )
         heads = f"<th>vehicle</th><th{_LEFT}>stops (arrival)</th>"
         parts.append(f"<table><thead><tr>{heads}</tr></thead><tbody>{rows}</tbody></table>")
-    parts += [f"<p><strong>Warning:</strong> {_html(warning)}</p>" for warning in result.warnings]
-    # The classes keep MathJax from typesetting whatever lies between two dollar signs in names.
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+    parts += [f"<p><strong>Warning:</strong> {html_text(warning)}</p>" for warning in result.warnings]
+    return f"<div>{''.join(parts)}</div>"
 
 
 def _route_html(result: Result, route: list[int]) -> str:
-    stops = [_html(result.names[0])]
+    stops = [html_text(result.names[0])]
     for site in route:
         arrival = f"&nbsp;<small>({number(result.arrivals[site], 3)})</small>" if result.arrivals else ""
-        stops.append(_html(result.names[site]) + arrival)
+        stops.append(html_text(result.names[site]) + arrival)
     return " &rarr; ".join(stops)
 
 
-def _html(text: str) -> str:
+def html_text(text: str) -> str:
+    """A dollar sign gets an element of its own, or MathJax would typeset what lies between two."""
     return escape(printable(text)).replace("$", "<span>$</span>")

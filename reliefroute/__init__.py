@@ -8,11 +8,15 @@ if TYPE_CHECKING:
     from mipmodels.formulations import build_model as build_model
     from reliefcore.errors import InputError as InputError
     from reliefcore.formats import read as read
+    from reliefcore.formats.plans import read_plan as read_plan
+    from reliefcore.formats.saving import save as save
     from reliefcore.instance import Instance as Instance
     from reliefcore.problem import Problem as Problem
     from reliefcore.result import Result as Result
     from reliefcore.result import Status as Status
+    from reliefroute.comparison import compare as compare
     from reliefroute.custom import solve_model as solve_model
+    from reliefroute.gaps.measuring import benchmark as benchmark
     from reliefroute.ladder import compare_formulations as compare_formulations
     from reliefroute.solving import solve as solve
     from verify.checker import check as check
@@ -27,12 +31,16 @@ _HOMES = {
     "Problem": "reliefcore.problem",
     "Result": "reliefcore.result",
     "Status": "reliefcore.result",
+    "benchmark": "reliefroute.gaps.measuring",
     "build_model": "mipmodels.formulations",
     "check": "verify.checker",
+    "compare": "reliefroute.comparison",
     "compare_formulations": "reliefroute.ladder",
     "cross_check": "verify.crosscheck",
     "export": "mipmodels.export",
     "read": "reliefcore.formats",
+    "read_plan": "reliefcore.formats.plans",
+    "save": "reliefcore.formats.saving",
     "solve": "reliefroute.solving",
     "solve_model": "reliefroute.custom",
 }

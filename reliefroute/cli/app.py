@@ -15,6 +15,9 @@ from reliefroute.cli.options import with_shared_options
 
 COMMANDS = [
     "solve",
+    "check",
+    "gap",
+    "compare",
     "export",
     "ladder",
     "figure10",

@@ -1,12 +1,11 @@
 """What commands print: results on standard output, the rest on standard error, no markup in either."""
 
 import sys
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from reliefcore.text import printable
+from reliefcore.text import aligned, printable
 
 
 def say(line: str = "") -> None:
@@ -39,13 +38,14 @@ def say_json(saved: dict[str, Any]) -> None:
 
 
 def say_table(rows: Iterable[Sequence[str]], left: Sequence[int] = (0,), indent: str = "") -> None:
-    """Columns flush right, but for those in `left`. No cell is cut or wrapped, so output can be piped."""
-    table = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(_width, column)) for column in zip(*table, strict=True)]
-    for row in table:
-        gaps = [" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)]
-        cells = [cell + gaps[i] if i in left else gaps[i] + cell for i, cell in enumerate(row)]
-        print((indent + "  ".join(cells)).rstrip())
+    for line in aligned(rows, left):
+        print(indent + line)
+
+
+def say_text(text: str) -> None:
+    """Several lines, made harmless one by one."""
+    for line in text.removesuffix("\n").split("\n"):
+        say(line)
 
 
 @contextmanager
@@ -62,7 +62,3 @@ def live_line() -> Iterator[Callable[[str], None]]:
         console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False
     ) as live:
         yield lambda text: live.update(Text(printable(text), no_wrap=True, overflow="ellipsis"), refresh=True)
-
-
-def _width(text: str) -> int:
-    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

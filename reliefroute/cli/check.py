@@ -1,0 +1,61 @@
+"""`reliefroute check`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument
+
+from reliefroute.cli import exits
+from reliefroute.cli.options import AsJson, File, ProblemOptions
+from reliefroute.cli.terminal import note, say, say_json, warn
+
+if TYPE_CHECKING:
+    from reliefcore.formats.plans import Plan
+    from reliefcore.problem import Problem
+    from reliefroute.judging import Judgement
+
+
+def command(
+    file: File,
+    plan: Annotated[Path, Argument(metavar="PLAN", help="A .sol, .tour or .json file.")],
+    options: ProblemOptions,
+    as_json: AsJson = False,
+) -> int:
+    """Say whether a plan is feasible, and what its value is."""
+    from reliefroute.judging import judge
+
+    problem = options.load(file)
+    judgement = judge(problem, load_plan(plan, problem))
+    say_json(judgement.to_dict()) if as_json else say_judgement(problem, judgement)
+    return exits.FAILED if judgement.violations else exits.OK
+
+
+def load_plan(path: Path, problem: "Problem") -> "Plan":
+    from reliefcore.formats.plans import read_plan
+
+    plan = read_plan(path, problem.instance)
+    warn(*plan.warnings)
+    if plan.claim is not None and plan.claim.objective not in ("", problem.objective):
+        stated = plan.claim.objective
+        note(f"the plan states its {stated}; this is for {problem.objective} (see --objective)")
+    return plan
+
+
+def say_judgement(problem: "Problem", judgement: "Judgement") -> None:
+    from reliefcore.display import count, number
+    from reliefroute.cli.results import say_measures, say_problem
+
+    say_problem(problem)
+    say()
+    if judgement.metrics:
+        say_measures(judgement.metrics)
+        say()
+    for violation in judgement.violations:
+        say(f"  - {violation}")
+    value = "" if judgement.value is None else f", {problem.objective} {number(judgement.value)}"
+    if judgement.broken_rules:
+        say(f"failed: infeasible, {count(len(judgement.broken_rules), 'broken rule')}{value}")
+    elif judgement.misstatement:
+        say(f"failed: the routes are feasible{value}, but the stated value is wrong")
+    else:
+        say(f"passed: feasible{value}")

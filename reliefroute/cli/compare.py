@@ -1,0 +1,80 @@
+"""`reliefroute compare`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from reliefcore.errors import InputError
+from reliefroute.cli import exits
+from reliefroute.cli.options import AsJson, File, ProblemOptions, SolverOptions
+from reliefroute.cli.terminal import say, say_json, say_table, warn
+
+if TYPE_CHECKING:
+    from reliefroute.comparison import Comparison
+
+
+def command(
+    file: File,
+    options: ProblemOptions,
+    solving: SolverOptions,
+    as_json: AsJson = False,
+    out: Annotated[Path | None, Option(metavar="JSON", help="Save the three results as .json.")] = None,
+    report: Annotated[
+        Path | None, Option(metavar="PAGE", help="Write an HTML page of maps, measures and schedules.")
+    ] = None,
+) -> int:
+    """Solve for all three objectives, and show what fairness costs."""
+    from reliefcore.formats.atomic import require_writable, write_atomically
+    from reliefcore.formats.json_text import json_text
+    from reliefroute.cli import results
+    from reliefroute.comparison import compare
+
+    if out is not None and out.suffix.lower() != ".json":
+        raise InputError("three plans fit only in a .json file; solve --out writes the other kinds", out)
+    results.require_apart([out, report], [file, options.matrix])
+    for path in filter(None, [out, report]):
+        require_writable(path)
+    if report is not None:
+        from reliefroute.report import report_html  # now, so that the page follows Ctrl-C at once
+    problem = options.load(file)
+    comparison = compare(problem, results.solve_watched, solving=solving)
+    with exits.holding_ctrl_c():
+        warn(*(warning for warning in comparison.warnings if warning not in problem.instance.warnings))
+        keep_old_files = comparison.interrupted and not comparison.plans
+        try:
+            if out is not None and not keep_old_files:
+                write_atomically(out, json_text(comparison.to_dict()))
+        finally:
+            say_json(comparison.to_dict()) if as_json else _say_comparison(comparison)
+        if report is not None and not keep_old_files:
+            write_atomically(report, report_html(comparison))
+    if comparison.interrupted:
+        return exits.INTERRUPTED
+    return exits.OK if comparison.plans else exits.FAILED
+
+
+def _say_comparison(comparison: "Comparison") -> None:
+    from reliefcore.display import MEASURES, number, percent
+    from reliefroute.cli.results import say_problem
+    from reliefroute.comparison import VIRTUES
+
+    def cell(objective: str, measure: str) -> str:
+        excess = comparison.excess(objective, measure)
+        return (f"(+{percent(excess)}) " if excess else "") + number(comparison.measure(objective, measure))
+
+    results = comparison.results
+    say_problem(comparison.problem)
+    say()
+    say_table(
+        [
+            ["", *(f"{VIRTUES[objective]} ({objective})" for objective in results)],
+            *([label, *(cell(objective, name) for objective in results)] for name, label in MEASURES.items()),
+            ["vehicles used", *(str(len(result.routes)) for result in results.values())],
+            ["status", *(str(result.status) for result in results.values())],
+            ["bound", *(number(result.bound) for result in results.values())],
+            ["gap", *(percent(result.gap) for result in results.values())],
+        ]
+    )
+    for sentence in ["", *comparison.findings()]:
+        say(sentence)

@@ -1,0 +1,61 @@
+"""One plan's distance from the best that is possible."""
+
+from dataclasses import dataclass, field
+from typing import Self
+
+from reliefcore.arrays import Routes
+from reliefcore.formats.plans import Plan
+from reliefcore.problem import Problem
+from reliefcore.result import Result, Status
+from reliefroute.judging import judge
+
+
+@dataclass(frozen=True)
+class Gap:
+    name: str
+    problem: Problem | None = None
+    #: The plan that is measured, and its value as recomputed from the routes.
+    routes: Routes = field(default_factory=list)
+    value: float | None = None
+    #: Our own solve, started from that plan.
+    result: Result | None = None
+    #: Why there is no gap: an unreadable file, an infeasible plan, a function that raised, a lost solve.
+    fault: str | None = None
+    remarks: list[str] = field(default_factory=list)
+    #: How long the user's function took to make the plan.
+    seconds: float | None = None
+
+    @classmethod
+    def of_plan(cls, name: str, problem: Problem, plan: Plan) -> Self:
+        """The plan checked and valued, and not yet measured."""
+        judgement = judge(problem, plan)
+        if broken := judgement.broken_rules:
+            more = f" (and {len(broken) - 1} more)" if len(broken) > 1 else ""
+            return cls(name, problem, fault=f"infeasible: {broken[0]}{more}")
+        remarks = [*judgement.violations, *judgement.warnings]
+        return cls(name, problem, plan.routes, judgement.value, remarks=remarks)
+
+    @property
+    def proven(self) -> bool:
+        """Whether the optimum is known, which makes `share` the true gap and not just an upper limit."""
+        return self.result is not None and self.result.status == Status.OPTIMAL
+
+    @property
+    def share(self) -> float | None:
+        """(plan - bound) / bound; None without a bound, or above a bound of 0."""
+        if self.proven:  # on fractional data the bound may lie a tolerance below the optimum
+            return self.share_above_best
+        return _above(self.value, None if self.result is None else self.result.bound)
+
+    @property
+    def share_above_best(self) -> float | None:
+        """The gap to the best plan found, which the true gap cannot be less than."""
+        return _above(self.value, None if self.result is None else self.result.value)
+
+
+def _above(value: float | None, base: float | None) -> float | None:
+    if value is None or base is None:
+        return None
+    if value <= base * (1 + 1e-12):
+        return 0.0
+    return (value - base) / base if base > 0 else None
