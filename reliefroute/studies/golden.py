@@ -14,9 +14,9 @@ from reliefcore.arrays import Flags, Floats
 from reliefcore.instance import Instance
 
 
-def _every_fourth_spoke(points: Floats) -> Flags:
-    """Concentric rings: every ring stays."""
-    return _ranks(_degrees(points)) % 4 == 0
+def _every_second_ring(points: Floats) -> Flags:
+    """Concentric rings: every second ring, from the outermost, and on it every second site."""
+    return _every_second_line(np.column_stack([-np.round(np.hypot(*points.T)), _degrees(points)]))
 
 
 def _every_second_line(points: Floats) -> Flags:
@@ -36,7 +36,7 @@ def _corners(points: Floats) -> Flags:
 
 
 RULES: dict[str, Callable[[Floats], Flags]] = {
-    **dict.fromkeys(["Golden_1", "Golden_2", "Golden_5", "Golden_6"], _every_fourth_spoke),
+    **dict.fromkeys(["Golden_1", "Golden_2", "Golden_5", "Golden_6"], _every_second_ring),
     **dict.fromkeys(["Golden_9", "Golden_10"], _every_second_diagonal),
     **dict.fromkeys(["Golden_13", "Golden_14"], _every_second_line),
     **dict.fromkeys(["Golden_17", "Golden_18", "Golden_19"], _corners),

@@ -9,14 +9,14 @@ from typing import Any
 from reliefroute.studies.saving import markdown_table
 from reliefroute.studies.tables.ratios import STATISTICS, Cell, Table
 
-KEY = (
-    "Each entry is our figure, then the paper's in brackets. "
+NOTATION = (
     "The measures are the latest arrival (la), sum of arrivals (sa), cost (c) and upper semideviation (us) "
     "of the cheapest (TSP, VRP), minmax (MM) or minsum (MS) plan. "
     "The cheapest plan drives each route in the direction that is best for the measure compared. "
     "Proven counts the instances in which both plans are proven optimal."
 )
 MISPRINT = "The paper's averages marked * repeat those for 5 vehicles and are taken to be misprints."
+_ENTRIES = "Each entry is our figure, then the paper's in brackets."
 _HEADER = ("Set", "Ratio", "Fleet", "Min", "Max", "Average", "Proven")
 
 
@@ -86,4 +86,4 @@ def _lines(cells: Sequence[Cell]) -> list[list[str]]:
 
 
 def _notes(cells: Sequence[Cell], caption: str) -> str:
-    return " ".join([caption, KEY, *[MISPRINT] * any(cell.misprint for cell in cells)])
+    return " ".join([caption, _ENTRIES, NOTATION, *[MISPRINT] * any(cell.misprint for cell in cells)])

@@ -28,10 +28,10 @@ def test_only_takes_instances_and_sets(data):
     assert len(table_instances(data, ["B"])) == 23
 
 
-def test_thinning_keeps_every_ring_and_every_fourth_spoke():
+def test_thinning_keeps_every_second_ring_and_every_second_site_on_it():
     points = [radius * np.exp(2j * np.pi * spoke / 20) for radius in (30, 60, 90) for spoke in range(20)]
     thinned = thin("Golden_5", np.round([(0, 0), *((point.real, point.imag) for point in points)], 4))
-    assert Counter(np.round(thinned.times[0, 1:])) == {30: 5, 60: 5, 90: 5}
+    assert Counter(np.round(thinned.times[0, 1:])) == {30: 10, 90: 10}
 
 
 def test_without_data_there_are_eight_uniform_and_eight_clustered_instances():
