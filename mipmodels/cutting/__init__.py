@@ -28,9 +28,7 @@ def solve_cuts(run: Run) -> None:
         raise InputError(
             f"branch and cut takes cost, or minmax for one vehicle, up to {MAX_SITES:,} sites; use auto"
         )
-    if run.problem.obstacle():
-        run.raise_bound(float("inf"))
-    elif not run.finished:
+    if not run.finished:
         BranchAndCut(run).solve()
 
 

@@ -1,4 +1,4 @@
-"""Branching on a set of sites: its border is crossed an even number of times, so at most 2q or at least 2q + 2.
+"""Branching on a set of sites. Its border is crossed an even number of times: at most 2q, or 2q + 2 or more.
 
 For a pair of sites this is branching on the edge between them, and that alone would be complete. Larger
 sets do far better on clustered places, where forbidding one edge only makes the LP use its neighbour.
@@ -8,14 +8,17 @@ import math
 
 import numpy as np
 
-from mipmodels.cutting.relaxation import Branch, Outcome, Point, Relaxation
 from mipmodels.cutting.goal import Goal
-from mipmodels.cutting.separator import candidate_sets
+from mipmodels.cutting.relaxation import Branch, Outcome, Point, Relaxation
+from mipmodels.cutting.rows import border_sets
 from mipmodels.separation.borders import crossings
+from mipmodels.separation.growth import candidate_sets
 from reliefcore.arrays import Flags, Floats
 
+#: So many sets are tried at each node, with so many pivots on each side.
 _TRIALS = 8
-_PIVOTS = 40
+_PIVOTS = 30
+_MOST_SCORES = 50_000
 
 
 class Brancher:
@@ -27,50 +30,49 @@ class Brancher:
         self._random = np.random.default_rng(goal.run.seed)
 
     def split(self, point: Point) -> list[tuple[float, Branch]]:
-        """Two branches that exclude the fractional flow, each with an estimate of its LP value."""
-        lp, flow, value, cutoff = self._lp, point.flow, point.value, self._goal.cutoff
-        sets = self._shortlist(flow)
-        positions = lp.find_rows(sets)
-        lp.iterate(_PIVOTS)
-        basis = lp.basis()
-        best: list[tuple[float, Branch]] = []
-        best_score = -math.inf
-        least_gain = 1e-6 * abs(value) + 1e-200
-        for members, position, crossed in zip(sets, positions, crossings(sets, flow), strict=True):
-            lower, upper, even = lp.rows.lower[position], lp.rows.upper[position], 2 * (crossed // 2)
-            children = []
-            for branch in (Branch(members, even + 2, upper), Branch(members, lower, even)):
-                if branch.lower > branch.upper:  # the row itself was broken, and nothing is left here
-                    continue
-                lp.limit_row(position, branch.lower, branch.upper)
-                infeasible = lp.iterate(_PIVOTS) is Outcome.INFEASIBLE
-                children.append((cutoff if infeasible else min(cutoff, lp.value()), branch))
-                lp.limit_row(position, lower, upper)
+        """Branches that hold all the node's plans but not the point, each with an estimate of its value."""
+        if len(self._scores) > _MOST_SCORES:
+            self._scores.clear()
+        sets = self._shortlist(point.flow)
+        rows = self._lp.find_rows(sets)
+        self._lp.iterate(_PIVOTS)
+        trials = []
+        for members, row, crossed in zip(sets, rows, crossings(sets, point.flow), strict=True):
+            children = self._try(members, row, 2 * (crossed // 2))
+            gains = [max(estimate - point.value, 1e-6 * abs(point.value)) for estimate, _ in children]
+            self._scores[members.tobytes()] = score = math.sqrt(math.prod(gains))
+            trials.append((score, children))
+            if self._goal.paused or all(estimate >= self._goal.cutoff for estimate, _ in children):
+                return children
+        return max(trials, key=lambda trial: trial[0])[1]
+
+    def _try(self, members: Flags, row: int, even: float) -> list[tuple[float, Branch]]:
+        lp, cutoff = self._lp, self._goal.cutoff
+        lower, upper, basis = lp.rows.lower[row], lp.rows.upper[row], lp.basis()
+        children = []
+        for branch in (Branch(members, even + 2, upper), Branch(members, lower, even)):
+            if branch.lower <= branch.upper:  # otherwise the point broke the set's own row
+                lp.limit_row(row, branch.lower, branch.upper)
+                empty = lp.iterate(_PIVOTS) is Outcome.INFEASIBLE
+                children.append((cutoff if empty else min(cutoff, lp.value()), branch))
+                lp.limit_row(row, lower, upper)
                 lp.restore(basis)
-            gains = [max(estimate - value, least_gain) for estimate, _ in children]
-            score = math.sqrt(gains[0]) * math.sqrt(gains[-1]) if len(gains) == 2 else math.inf
-            self._scores[members.tobytes()] = score
-            if score > best_score:
-                best, best_score = children, score
-            if self._goal.paused or min(estimate for estimate, _ in children) >= cutoff:
-                break
-        return best
+        return children
 
     def _shortlist(self, flow: Floats) -> Flags:
         """Sets whose crossings are far from even: half that did well before, and half not yet tried."""
-        lp = self._lp
-        sets = candidate_sets(lp.network, flow, lp.rows)
-        crossed = crossings(sets, flow)
-        doubt = 1 - np.abs(crossed % 2 - 1)
-        keep = doubt > min(0.2, doubt.max() / 2)
-        sets, crossed, doubt = sets[keep], crossed[keep], doubt[keep]
+        sets = candidate_sets(flow, border_sets(self._lp.network, self._lp.rows))
+        doubt = 1 - np.abs(crossings(sets, flow) % 2 - 1)
+        doubtful = doubt > min(0.2, doubt.max() / 2)
+        sets, doubt = sets[doubtful], doubt[doubtful]
         past = np.array([self._scores.get(members.tobytes(), -1.0) for members in sets])
-        tried = np.argsort(-past * doubt)[: min(_TRIALS // 2, int((past >= 0).sum()))]
-        tails, heads = np.nonzero(np.triu(flow))
-        legs = lp.network.problem.legs
-        length = flow[tails, heads] * (legs[tails, heads] + legs[heads, tails])
-        reach = ((sets[:, tails] != sets[:, heads]) * length).sum(axis=1) / np.maximum(crossed, 1)
-        promise = doubt * (reach + 1e-9 * reach.max() + 1e-200) / np.maximum(crossed, 3) ** 2
-        promise *= self._random.uniform(0.5, 1, len(sets))
-        fresh = np.argsort(-promise * (past < 0))[: min(_TRIALS - len(tried), int((past < 0).sum()))]
-        return sets[np.append(tried, fresh)]
+        tried = np.argsort(-past * doubt)
+        tried = tried[past[tried] >= 0][: _TRIALS // 2]
+        fresh = np.argsort(-self._promise(sets, flow) * doubt)
+        return sets[np.append(tried, fresh[past[fresh] < 0])[:_TRIALS]]
+
+    def _promise(self, sets: Flags, flow: Floats) -> Floats:
+        """High for a border that is crossed by few, long legs, where a change should cost much."""
+        legs = self._goal.run.problem.legs
+        length = crossings(sets, flow * (legs + legs.T))
+        return length / np.maximum(crossings(sets, flow), 3) ** 3 * self._random.uniform(0.5, 1, len(sets))

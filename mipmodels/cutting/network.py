@@ -36,6 +36,11 @@ class Network:
     #: A plan's value is the cost of its edges plus the sum of these.
     constants: Floats
 
+    @property
+    def exact(self) -> Flags:
+        """The ports whose degree row is an equation: all but a depot's that may send more vehicles or fewer."""
+        return self.least_degree == self.most_degree
+
     def flow(self, edges: Edges, x: Floats) -> Floats:
         """The symmetric matrix of how much is driven between each two places, in either direction."""
         flow = np.zeros((self.problem.sites + 1,) * 2)

@@ -8,16 +8,17 @@ import highspy
 import numpy as np
 
 from mipmodels.cutting.network import Edges, Network
-from mipmodels.cutting.rows import Rows, border_rows, border_sets, coefficients
+from mipmodels.cutting.rows import Rows, border_rows, border_sets, coefficients, likely_shifts, no_rows
+from mipmodels.cutting.thinning import thinning_shifts
 from mipmodels.highs import new_highs, set_options
 from reliefcore.arrays import Flags, Floats, Ints
 
 #: Costs are scaled so that a plan's value is near 2**this, far above HiGHS's absolute tolerances.
 _VALUE_EXPONENT = 18
-_DEAREST = 2.0**30
+_DEAREST = 2.0**30  # a dearer edge is of no use at that scale, and would only spoil the arithmetic
 
 #: A row or column leaves the LP after so many solutions in a row had no use for it.
-_IDLE_ROW = 6
+_IDLE_ROW = 4
 _IDLE_COLUMN = 60
 
 
@@ -61,11 +62,12 @@ class Relaxation:
         self.network = network
         self.edges = edges  # all that a better plan might use
         self.columns: Ints = np.zeros(0, np.int64)  # positions in `edges`
-        self.rows = border_rows(network, np.zeros((0, network.problem.sites + 1), dtype=bool))
+        self.rows = no_rows(network)
         self._row_idleness: Ints = np.zeros(0, np.int64)  # solves since each was last of use
         self._column_idleness: Ints = np.zeros(0, np.int64)
         self._branched: Flags = np.zeros(0, dtype=bool)  # rows whose limits hold only in this node
         self._ports = len(network.place)
+        self._shifts = np.zeros((0, self._ports))  # HiGHS holds each row less these times the degree rows
         self._constant = math.fsum(network.constants)
         self._scale = 1.0
         self._highs = new_highs()
@@ -83,8 +85,13 @@ class Relaxation:
             self._highs.changeColsCost(count, np.arange(count, dtype=np.int32), self._costs(self.columns))
 
     def add_rows(self, rows: Rows) -> None:
-        matrix = coefficients(rows.masks, self.edges.take(self.columns))
-        self._highs.addRows(len(matrix), rows.lower, rows.upper, *_sparse(matrix))
+        network, edges = self.network, self.edges.take(self.columns)
+        matrix = coefficients(rows.masks, edges)
+        shifts = thinning_shifts(matrix, edges, likely_shifts(rows), network.exact)
+        matrix -= shifts[:, edges.tail] + shifts[:, edges.head]
+        offsets = shifts @ network.most_degree
+        self._highs.addRows(len(matrix), rows.lower - offsets, rows.upper - offsets, *_sparse(matrix))
+        self._shifts = np.concatenate([self._shifts, shifts])
         self.rows = self.rows.join(rows)
         self._row_idleness = np.append(self._row_idleness, np.zeros(len(matrix), np.int64))
         self._branched = np.append(self._branched, np.zeros(len(matrix), dtype=bool))
@@ -112,7 +119,7 @@ class Relaxation:
             positions = self._ports + np.flatnonzero(idle).astype(np.int32)
             self._highs.deleteRows(len(positions), positions)
             self.rows, self._branched = self.rows.take(~idle), self._branched[~idle]
-            self._row_idleness = self._row_idleness[~idle]
+            self._row_idleness, self._shifts = self._row_idleness[~idle], self._shifts[~idle]
         return removed
 
     def find_rows(self, sets: Flags) -> list[int]:
@@ -131,13 +138,17 @@ class Relaxation:
 
     def limit_row(self, position: int, lower: float, upper: float) -> None:
         self.rows.lower[position], self.rows.upper[position] = lower, upper
-        self._highs.changeRowBounds(self._ports + position, lower, upper)
+        offset = self._shifts[position] @ self.network.most_degree
+        self._highs.changeRowBounds(self._ports + position, lower - offset, upper - offset)
 
     def add_columns(self, positions: Ints) -> None:
         edges, count = self.edges.take(positions), len(positions)
         degrees = np.zeros((count, self._ports))
         degrees[np.arange(count), edges.tail] = degrees[np.arange(count), edges.head] = 1
-        matrix = np.hstack([degrees, coefficients(self.rows.masks, edges).T])
+        cuts = (
+            coefficients(self.rows.masks, edges) - self._shifts[:, edges.tail] - self._shifts[:, edges.head]
+        )
+        matrix = np.hstack([degrees, cuts.T])
         self._highs.addCols(count, self._costs(positions), np.zeros(count), edges.most, *_sparse(matrix))
         self.columns = np.append(self.columns, positions)
         self._column_idleness = np.append(self._column_idleness, np.zeros(count, np.int64))
@@ -166,18 +177,21 @@ class Relaxation:
         solution = self._highs.getSolution()
         x, duals = np.array(solution.col_value), np.array(solution.row_dual) / self._scale
         # A row or column is idle only where the basis stays valid without it.
-        slack = np.array(solution.row_value)[self._ports :] > self.rows.lower + 1e-6
+        slack = (
+            np.array(solution.row_value)[self._ports :] + self._shifts @ self.network.most_degree
+            > self.rows.lower + 1e-6
+        )
         self._row_idleness = (self._row_idleness + 1) * (duals[self._ports :] == 0)
         self._row_idleness[~slack] = np.minimum(self._row_idleness[~slack], _IDLE_ROW)
         self._column_idleness = (self._column_idleness + 1) * (np.array(solution.col_dual) > 1e-6)
         edges, x = self.edges.take(self.columns[x > 1e-7]), x[x > 1e-7]
-        return Point(self.value(), edges, x, self.network.flow(edges, x), duals)
+        return Point(self.value(), edges, x, self.network.flow(edges, x), self._unshifted(duals))
 
     def ray(self) -> Floats:
         """Multipliers that show an infeasible LP to be so."""
         if not len(self.columns):  # HiGHS has no ray then, but every row that asks for anything is broken
             return np.ones(self._ports + len(self.rows.lower))
-        return np.array(self._highs.getDualRay()[2])
+        return self._unshifted(np.array(self._highs.getDualRay()[2]))
 
     def basis(self) -> highspy.HighsBasis:
         return self._highs.getBasis()
@@ -187,6 +201,11 @@ class Relaxation:
 
     def forget_basis(self) -> None:
         self._highs.clearSolver()
+
+    def _unshifted(self, duals: Floats) -> Floats:
+        """The multipliers of the rows as they are stated, from those of the thinned rows."""
+        duals[: self._ports] -= duals[self._ports :] @ self._shifts
+        return duals
 
     def _costs(self, positions: Ints) -> Floats:
         return np.clip(self.edges.cost[positions] * self._scale, -_DEAREST, _DEAREST)

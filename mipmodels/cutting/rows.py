@@ -49,6 +49,10 @@ def border_rows(network: Network, sets: Flags) -> Rows:
     return Rows(masks, 2 * vehicles_needed(network.problem, sets), 2.0 * sets.sum(axis=1))
 
 
+def no_rows(network: Network) -> Rows:
+    return Rows(np.zeros((0, len(network.place)), np.int64), np.zeros(0), np.zeros(0))
+
+
 def parity_rows(network: Network, sets: Flags, choices: Flags, handles: Flags) -> Rows:
     """One row for each choice among the sets, with its handle. The caller has seen that the sum is odd."""
     masks = (handles.astype(np.int64) << _HANDLE) | (1 << _PARITY)
@@ -60,8 +64,15 @@ def parity_rows(network: Network, sets: Flags, choices: Flags, handles: Flags) -
 
 
 def border_sets(network: Network, rows: Rows) -> Flags:
-    """The sets of the border rows among these."""
+    """The sets of the border rows among these, which alone have no bit at the depot."""
     return rows.masks[rows.masks[:, 0] == 0, : network.problem.sites + 1] > 0
+
+
+def likely_shifts(rows: Rows) -> list[Ints]:
+    """Multiples of the degree rows that leave entries only across the sets, within them, or within the handle."""
+    holding = np.bitwise_count(rows.masks & _SETS).astype(np.int64)
+    handle = (rows.masks >> _HANDLE) & 1
+    return [0 * holding, holding, holding + 2 * handle, holding + 2 * (rows.masks >> _PARITY) - 2 * handle]
 
 
 @kernel

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from mipmodels.cutting.branching import Brancher
 from mipmodels.cutting.goal import Goal
 from mipmodels.cutting.node import NodeSolver
+from mipmodels.cutting.packing import cannot_be_packed
 from mipmodels.cutting.relaxation import Branch
 from reliefcore.run import Run
 
@@ -35,6 +36,8 @@ class BranchAndCut:
         """Search for at most this long. Another call goes on from there, with the run's best plan by then."""
         goal, dive = self._goal, []
         goal.pause_after(seconds)
+        if not self._run.routes and cannot_be_packed(self._run.problem):
+            goal.report(math.inf)
         while (dive or self._open) and not goal.paused:
             children = sorted(self._expand(dive.pop() if dive else heapq.heappop(self._open)))
             if not self._run.routes:  # plans are found deep in the tree, and nothing is pruned without one

@@ -61,7 +61,7 @@ def violated_sets(problem: Problem, flow: Floats) -> Flags:
 
 
 def is_whole(flow: Floats) -> bool:
-    return bool(np.abs(flow - np.rint(flow)).max() < 1e-6)
+    return bool(np.abs(flow - np.rint(flow)).max() < 1e-5)
 
 
 def trace_routes(flow: Floats) -> list[list[int]]:

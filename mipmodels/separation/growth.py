@@ -2,12 +2,26 @@
 
 import numpy as np
 
-from reliefcore.arrays import Flags, Floats
+from mipmodels.separation.borders import distinct
+from reliefcore.arrays import Flags, Floats, Ints
 from reliefcore.compiled import hot, kernel
+
+_LARGEST = 60
+_MOST_SETS = 3_000
+
+
+def candidate_sets(flow: Floats, known: Flags) -> Flags:
+    """Sets of sites with a light border: the ends of each edge in use, knit sets, known ones, and all sites."""
+    places = np.arange(len(flow))
+    tails, heads = np.nonzero(np.triu(flow))
+    pairs = (places == tails[:, None]) | (places == heads[:, None])
+    pairs = pairs != pairs[:, :1]  # the complement has the same border, and lacks the depot
+    sets = distinct(np.concatenate([pairs, _knit_sets(flow, _LARGEST, _MOST_SETS), known, places[None] > 0]))
+    return sets[sets.sum(axis=1) > 1]
 
 
 @kernel
-def knit_sets(flow: Floats, largest: int, most: int) -> Flags:
+def _knit_sets(flow: Floats, largest: int, most: int) -> Flags:
     """Grow a set from each place, always by the place most attached to it, up to `largest` places.
 
     A set is reported, without repeats, where its last place has two or more neighbours in it. The others
@@ -62,7 +76,7 @@ def _scatter(place: int) -> int:
 
 
 @hot
-def _is_new(seen: np.ndarray, key: int) -> bool:
+def _is_new(seen: Ints, key: int) -> bool:
     """Enter the key in an open hash table, and say whether it was missing."""
     slot = key % len(seen)
     while seen[slot] != 0 and seen[slot] != key:

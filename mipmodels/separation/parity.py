@@ -9,6 +9,9 @@ import numpy as np
 from reliefcore.arrays import Flags, Floats, Ints
 from reliefcore.compiled import hot, kernel
 
+#: A sum with more slack than this gives a cut that is hardly broken.
+_MOST_SLACK = 0.98
+
 
 def pack(bits: Flags) -> Ints:
     """Each row of bits as 64-bit words, its first bit the lowest of the first word."""
@@ -18,8 +21,8 @@ def pack(bits: Flags) -> Ints:
 
 
 @kernel
-def odd_sums(vectors: Ints, odd: Flags, slack: Floats, order: Ints, most: int) -> tuple[Flags, Floats]:
-    """Choices of inequalities, one a row, that add up in that way with a slack below 1; and those slacks.
+def odd_sums(vectors: Ints, odd: Flags, slack: Floats, order: Ints, most: int) -> Flags:
+    """Choices of inequalities, one a row, that add up in that way with a slack below 1.
 
     The inequalities enter a basis in `order`, which should have the tight ones first. Each that depends on
     those before it closes one sum. A row of the basis is a vector followed by one bit for each basic
@@ -28,7 +31,7 @@ def odd_sums(vectors: Ints, odd: Flags, slack: Floats, order: Ints, most: int) -
     words = vectors.shape[1]
     basis = np.zeros((64 * words + 1, 2 * words + 1), np.int64)
     pivots, members = np.empty(len(basis), np.int64), np.empty(len(basis), np.int64)
-    chosen, totals = np.zeros((most, len(vectors)), np.bool_), np.empty(most)
+    chosen = np.zeros((most, len(vectors)), np.bool_)
     rank, count = 0, 0
     for index in order:
         row = basis[rank]
@@ -45,12 +48,11 @@ def odd_sums(vectors: Ints, odd: Flags, slack: Floats, order: Ints, most: int) -
             if _bit(row, 64 * words + position):
                 total += slack[members[position]]
                 is_odd ^= odd[members[position]]
-        if is_odd and total < 0.98 and count < most:
+        if is_odd and total < _MOST_SLACK and count < most:
             for position in range(rank + 1):
                 chosen[count, members[position]] = _bit(row, 64 * words + position)
-            totals[count] = total
             count += 1
-    return chosen[:count], totals[:count]
+    return chosen[:count]
 
 
 @hot
