@@ -38,7 +38,7 @@ class Network:
 
     @property
     def exact(self) -> Flags:
-        """The ports whose degree row is an equation: all but a depot's that may send more vehicles or fewer."""
+        """The ports whose degree row is an equation: all but those of a depot whose fleet may vary."""
         return self.least_degree == self.most_degree
 
     def flow(self, edges: Edges, x: Floats) -> Floats:

@@ -69,7 +69,7 @@ def border_sets(network: Network, rows: Rows) -> Flags:
 
 
 def likely_shifts(rows: Rows) -> list[Ints]:
-    """Multiples of the degree rows that leave entries only across the sets, within them, or within the handle."""
+    """Multiples of the degree rows that clear the edges inside or outside the sets and the handle."""
     holding = np.bitwise_count(rows.masks & _SETS).astype(np.int64)
     handle = (rows.masks >> _HANDLE) & 1
     return [0 * holding, holding, holding + 2 * handle, holding + 2 * (rows.masks >> _PARITY) - 2 * handle]

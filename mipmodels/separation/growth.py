@@ -11,7 +11,7 @@ _MOST_SETS = 3_000
 
 
 def candidate_sets(flow: Floats, known: Flags) -> Flags:
-    """Sets of sites with a light border: the ends of each edge in use, knit sets, known ones, and all sites."""
+    """Sets of sites with a light border: the ends of edges in use, knit sets, known ones, all sites."""
     places = np.arange(len(flow))
     tails, heads = np.nonzero(np.triu(flow))
     pairs = (places == tails[:, None]) | (places == heads[:, None])

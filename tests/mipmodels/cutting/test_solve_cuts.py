@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 
 from mipmodels.cutting import MAX_SITES, node, solve_cuts, takes, tree
+from mipmodels.cutting.network import build_network
 from mipmodels.cutting.relaxation import Relaxation
+from mipmodels.cutting.rows import activities
 from mipmodels.cutting.separator import Separator
 from reliefcore import measures
 from reliefcore.errors import InputError
@@ -86,7 +88,7 @@ def test_tight_fleets_agree_with_the_dp():
 
 def test_branching_alone_finds_the_optimum_when_only_whole_points_are_cut(monkeypatch):
     monkeypatch.setattr(node.NodeSolver, "_stalled", lambda solver, values: True)
-    runs = [solved(problem) for seed in range(12) for problem in (crowded(seed), awkward(seed, 8))]
+    runs = [solved(problem) for seed in range(50) for problem in (crowded(seed), awkward(seed, 8))]
     for run in runs:
         assert_agrees_with_dp(run)
     assert sum(run.statistics.get("nodes", 0) for run in runs) > 200
@@ -102,9 +104,6 @@ def test_pricing_brings_in_every_edge_that_is_needed(monkeypatch):
 
 
 def test_no_cut_excludes_the_optimal_plan(monkeypatch):
-    from mipmodels.cutting.network import build_network
-    from mipmodels.cutting.rows import activities
-
     found = []
     separate = Separator.cuts
     monkeypatch.setattr(Separator, "cuts", lambda *given: found.append(separate(*given)) or found[-1])
@@ -179,13 +178,15 @@ def test_a_search_that_is_paused_again_and_again_reaches_the_optimum():
             self.ticks += 1
             return self.ticks
 
-    run = Ticking(crowded(1))
-    search, calls = tree.BranchAndCut(run), 0
-    while not run.finished:
-        calls += 1
-        search.solve(seconds=10 + calls)
-    assert calls > 3
-    assert_agrees_with_dp(run)
+    calls = 0
+    for seed in range(8):
+        run = Ticking(crowded(seed))
+        search, ticks = tree.BranchAndCut(run), 5
+        while not run.finished:
+            search.solve(seconds=ticks)
+            calls, ticks = calls + 1, ticks + 2
+        assert_agrees_with_dp(run)
+    assert calls > 24
 
 
 def test_other_objectives_and_huge_problems_are_refused():

@@ -50,7 +50,7 @@ def test_round_off_in_demands_does_not_call_for_another_vehicle():
 
 
 def test_routes_are_traced_whether_they_have_one_site_or_more():
-    assert trace_routes(flow_of([[0, 3], [0, 1, 4, 2]], 5)) == [[1, 4, 2], [3]]
+    assert sorted(trace_routes(flow_of([[0, 3], [0, 1, 4, 2]], 5))) == [[1, 4, 2], [3]]
 
 
 def test_each_odd_sum_is_even_on_the_left_and_odd_on_the_right():
