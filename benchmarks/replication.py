@@ -16,9 +16,10 @@ from matplotlib.figure import Figure
 from reliefcore.errors import InputError
 from reliefcore.formats.atomic import write_atomically
 from reliefcore.instance import Instance
+from reliefroute.plots.images import render
 from reliefroute.studies import golden
 from reliefroute.studies.datasets import find_files, golden_coordinates, table_instances
-from reliefroute.studies.saving import markdown_table, picture
+from reliefroute.studies.saving import markdown_table
 from reliefroute.studies.tables import Study, layout, run_tables
 from reliefroute.studies.tables.ratios import TABLES, Cell, Table, cells
 from reliefroute.studies.tables.study import FIGURES
@@ -48,9 +49,9 @@ def main() -> None:
     for method, study in studies.items():
         for name, objective in FIGURES.items():
             figure = plot_tradeoff(study.rows, objective, study.caption)
-            write_atomically(images / f"{name}-{method}.png", picture(figure, dpi=90))
+            write_atomically(images / f"{name}-{method}.png", render(figure, "png", dpi=90))
     if thinned := [instance for instance in instances if instance.name in golden.RULES]:
-        write_atomically(images / "golden.png", picture(plot_thinning(thinned, given.data), dpi=80))
+        write_atomically(images / "golden.png", render(plot_thinning(thinned, given.data), "png", dpi=80))
     print(differences(studies))
 
 

@@ -6,7 +6,6 @@ from typing import Annotated
 
 from typer import Option
 
-from reliefcore.errors import InputError
 from reliefroute.cli.exits import FAILED, OK
 from reliefroute.cli.terminal import announce_compiling, say, say_table
 
@@ -20,21 +19,17 @@ def command(
 ) -> int:
     """The paper's twelve propositions on exact optima, and its worst cases."""
     from reliefcore.compiled import when_compiling
-    from reliefcore.formats.atomic import require_writable, write_atomically
+    from reliefroute.plots.images import require_drawable, save_figure
+    from reliefroute.studies.bounds_plot import plot_families
     from verify.dp import compile_kernels
 
     if plot is not None:
-        if plot.suffix.lower() not in (".png", ".pdf", ".svg"):
-            raise InputError("--plot must end in .png, .pdf or .svg", plot)
-        require_writable(plot)
+        require_drawable(plot)
     with when_compiling(announce_compiling):
         compile_kernels()
     passed = [_say_propositions(range(seed, seed + count)), _say_families(), _say_counterexamples()]
     if plot is not None:
-        from reliefroute.studies.bounds_plot import plot_families
-        from reliefroute.studies.saving import picture
-
-        write_atomically(plot, picture(plot_families(), plot.suffix[1:].lower()))
+        save_figure(plot_families(), plot)
     return OK if all(passed) else FAILED
 
 

@@ -14,7 +14,7 @@ from reliefcore.result import Status
 from reliefcore.run import PROOF_TOLERANCE
 from reliefroute.studies.datasets import STANDS_IN_FOR, Folder, figure10_instances, set_of
 from reliefroute.studies.runner import Job, Outcome, run_jobs
-from reliefroute.studies.saving import SOLVES, markdown_table, picture, save_csv, save_figure
+from reliefroute.studies.saving import SOLVES, markdown_table, save_csv, save_png_and_pdf
 from reliefroute.studies.store import require_folder
 
 if TYPE_CHECKING:
@@ -83,13 +83,15 @@ class Figure10:
         """Write figure10.csv, figure10.png and figure10.pdf."""
         Path(out).mkdir(parents=True, exist_ok=True)
         save_csv(Path(out, "figure10.csv"), [asdict(point) for point in self.points])
-        save_figure(self.plot(), Path(out, "figure10"))
+        save_png_and_pdf(self.plot(), Path(out, "figure10"))
 
     def __repr__(self) -> str:
         return f"Figure10({len(self.points)} problems)"
 
     def _repr_png_(self) -> bytes:
-        return picture(self.plot(), dpi=80)
+        from reliefroute.plots.images import render
+
+        return render(self.plot(), "png", dpi=80)
 
 
 def figure10(

@@ -24,15 +24,11 @@ def save_csv(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
     write_atomically(path, text.getvalue())
 
 
-def save_figure(figure: "Figure", stem: Path) -> None:
-    for kind in ("png", "pdf"):
-        write_atomically(stem.with_suffix(f".{kind}"), picture(figure, kind))
+def save_png_and_pdf(figure: "Figure", stem: Path) -> None:
+    from reliefroute.plots.images import save_figure
 
-
-def picture(figure: "Figure", kind: str = "png", dpi: int = 130) -> bytes:
-    image = io.BytesIO()
-    figure.savefig(image, format=kind, dpi=dpi)
-    return image.getvalue()
+    for ending in (".png", ".pdf"):
+        save_figure(figure, stem.with_suffix(ending))
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]], labels: int = 1) -> str:

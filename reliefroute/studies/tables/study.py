@@ -12,7 +12,7 @@ from reliefcore.result import Status
 from reliefcore.validation import one_of
 from reliefroute.studies.datasets import PAPER_SET_SIZES, STANDS_IN_FOR, Folder, set_of
 from reliefroute.studies.runner import Job, Outcome, run_jobs, saved_outcomes
-from reliefroute.studies.saving import SOLVES, save_csv, save_figure
+from reliefroute.studies.saving import SOLVES, save_csv, save_png_and_pdf
 from reliefroute.studies.tables import layout
 from reliefroute.studies.tables.fleets import FLEETS, Fleet
 from reliefroute.studies.tables.ratios import TABLES, cells
@@ -48,7 +48,7 @@ class Study:
             write_atomically(stem.with_suffix(".md"), layout.markdown(table, content, self.caption))
             write_atomically(stem.with_suffix(".tex"), layout.latex(table, content, self.caption))
         for name, objective in FIGURES.items():
-            save_figure(plot_tradeoff(self.rows, objective, self.caption), Path(out, name))
+            save_png_and_pdf(plot_tradeoff(self.rows, objective, self.caption), Path(out, name))
 
 
 def run_tables(
