@@ -60,7 +60,7 @@ def build_network(problem: Problem) -> tuple[Network, Edges]:
             place = np.append(everywhere, 0)
             tail, head = np.append(tail, everywhere[1:]), np.append(head, np.full(problem.sites, places))
     else:
-        tail, head = np.nonzero(everywhere[:, None] != everywhere)
+        tail, head = np.divmod(np.flatnonzero(everywhere[:, None] != everywhere), places)
         place, head = np.tile(everywhere, 2), head + places
     degree = 2.0 / np.bincount(place)[place]
     fewest = min(problem.fleet, vehicles_needed(problem, everywhere[None] > 0)[0])
