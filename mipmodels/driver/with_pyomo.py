@@ -91,6 +91,7 @@ def _outcome(model: Model, results: Any, in_time: bool) -> Outcome:
         return Outcome(bound=math.inf, complete=True, nodes=nodes) if in_time else Outcome(nodes=nodes)
     values = None
     if len(results.solution) > 0:
+        results.solver.status = pyo.SolverStatus.ok  # or Pyomo refuses the plan of a solver that was stopped
         model.solutions.load_from(results)
         values = np.array([variable.value or 0 for variable in model.v.values()], dtype=float)
     complete = in_time and condition == pyo.TerminationCondition.optimal
@@ -98,7 +99,8 @@ def _outcome(model: Model, results: Any, in_time: bool) -> Outcome:
     if not isinstance(bound, int | float) or not math.isfinite(bound):
         return Outcome(values, -math.inf, False, nodes)
     if not complete:  # the bound may come from a log, with six digits, or be the plan's own value
-        stopped = condition == pyo.TerminationCondition.maxTimeLimit and bound < results.problem.upper_bound
+        value = results.problem.upper_bound or math.inf
+        stopped = condition == pyo.TerminationCondition.maxTimeLimit and bound < value
         bound = bound * (1 - 1e-5) if stopped else -math.inf
     return Outcome(values, bound, complete, nodes)
 
@@ -144,13 +146,12 @@ def _let_scip_release_the_gil() -> None:
     """Pyomo calls the `optimize` that blocks every thread, even the one that ends an orphaned child."""
     if find_spec("pyscipopt"):
         import pyscipopt
-        from pyomo.contrib.solver.solvers.scip.base import scip
 
         class Model(pyscipopt.scip.Model):
             def optimize(self) -> None:
                 self.optimizeNogil()
 
-        scip.Model = pyscipopt.Model = Model
+        pyscipopt.Model = Model
 
 
 def _cbc_path() -> str | None:
