@@ -18,6 +18,7 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 from numba.core import event
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,8 +38,11 @@ def hot(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """As `hot`, for a few lines in an inner loop: the body is merged into each caller."""
-    return _compile(function, _nrt=False, forceinline=True, no_cfunc_wrapper=True)
+    """As `hot`, for a step of an inner loop: the body is merged into each compiled caller.
+
+    It has no compiled form of its own, which saves compile time. Called from Python, it runs as Python.
+    """
+    return cast(Function, register_jitable(error_model="numpy", _nrt=False, forceinline=True)(function))
 
 
 @contextmanager
@@ -61,7 +65,7 @@ def when_compiling(notify: Callable[[], None]) -> Iterator[None]:
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
     root = _cache_root()
     if root is not None and not numba.config.DISABLE_JIT:
         usual = numba.config.CACHE_DIR  # read once, as caching is switched on

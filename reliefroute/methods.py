@@ -39,7 +39,7 @@ class Method:
 def _auto(run: Run, request: Request) -> None:
     from reliefroute.auto import solve_auto
 
-    solve_auto(run, request.solver, request.cold)
+    solve_auto(run, request.cold)
 
 
 def _paper(run: Run, request: Request) -> None:
@@ -85,13 +85,12 @@ def _formulation_fits(problem: Problem, request: Request) -> None:
 
 
 METHODS = {
-    "auto": Method(_auto, kernels=("heuristics.search", "mipmodels.routes")),
+    "auto": Method(_auto, kernels=("heuristics.search", "mipmodels.routes", "mipmodels.cutting")),
     "paper": Method(_paper, kernels=("heuristics.paper",)),
     "search": Method(_search, kernels=("heuristics.search",)),
-    **{
-        name: Method(_formulation, "paper" if name == "bard" else "search", _formulation_fits)
-        for name in FORMULATIONS
-    },
+    **{name: Method(_formulation, "search", _formulation_fits) for name in FORMULATIONS},
+    "bard": Method(_formulation, "paper", _formulation_fits),
+    "cuts": Method(_formulation, "search", _formulation_fits, kernels=("mipmodels.cutting",)),
     "routes": Method(_routes, "search", kernels=("mipmodels.routes",)),
     "dp": Method(_dp, require_fit=_dp_fits, kernels=("verify.dp",)),
 }

@@ -1,5 +1,6 @@
 """The plan that an exact method starts from."""
 
+import math
 from typing import Literal, TypeAlias
 
 from reliefcore.arrays import RoutesLike
@@ -12,7 +13,7 @@ from verify.checker import check
 Start: TypeAlias = RoutesLike | str | Literal[False] | None
 
 #: A heuristic that only gives a start gets at most this share of the time.
-_START_SHARE = 0.25
+_START_SHARE = 0.5
 
 
 def accept_start(run: Run, start: Start, default: str | None) -> str | None:
@@ -32,7 +33,7 @@ def accept_start(run: Run, start: Start, default: str | None) -> str | None:
     return None
 
 
-def make_start(run: Run, heuristic: str) -> None:
+def make_start(run: Run, heuristic: str, effort: float = 1) -> None:
     """Run a heuristic for a time in proportion to the problem."""
     if heuristic == "paper":
         from heuristics.paper import run_paper
@@ -41,6 +42,7 @@ def make_start(run: Run, heuristic: str) -> None:
     else:
         from heuristics.search import run_search
 
-        run_search(run, seconds=_START_SHARE * run.seconds_left, iterations=10 * run.problem.sites**2)
+        iterations = math.ceil(effort * 10 * run.problem.sites**2)
+        run_search(run, seconds=_START_SHARE * run.seconds_left, iterations=iterations)
     if run.routes and run.start_value is None:
         run.start_value = run.value

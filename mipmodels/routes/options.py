@@ -1,0 +1,22 @@
+"""The settings of branch-cut-and-price. None of them affects the answer, only the time to reach it."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Options:
+    #: How many near neighbours each site remembers at first, and whether it may learn more.
+    neighbours: int = 7
+    grow_neighbourhoods: bool = True
+    drop_arcs: bool = True
+    capacity_cuts: bool = True
+    subset_cuts: bool = True
+    #: The memory budgets. A label takes about 100 bytes, and a listed route 4 bytes a stop.
+    pricing_labels: int = 1_500_000
+    listing_labels: int = 3_000_000
+    #: The most routes in a listed pool; 0 turns listing off. Past a budget, the tree branches instead.
+    pool_routes: int = 400_000
+    #: The largest pool to search by backtracking before any more cutting or branching.
+    backtrack_routes: int = 5_000
+    #: For minmax: the seconds after which bisection first works on the bound.
+    bisect_after: float = 6.0

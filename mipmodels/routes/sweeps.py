@@ -1,0 +1,82 @@
+"""Turns a network, a graph and the master's duals into the arrays that the labelling kernels read."""
+
+import numpy as np
+
+from mipmodels.routes.bits import pack
+from mipmodels.routes.graph import Graph
+from mipmodels.routes.labels import COUNT, LABEL, Labels, Rules, Sweep
+from mipmodels.routes.network import Network
+from mipmodels.routes.rows import SUBSET, Rows
+from reliefcore.arrays import Flags, Floats
+
+
+def unpriced_sweeps(network: Network, graph: Graph) -> tuple[Sweep, Sweep]:
+    """The forward and the backward sweep, with the prices that duals of zero would give."""
+    weights, places, limit = network.weights, network.places, network.length_limit
+    stops = np.arange(network.max_stops + 1)[:, None]
+    at_least = np.maximum(network.min_stops - stops, 0) * weights[1:].min()
+    at_most = np.minimum((network.max_stops - stops) * weights[1:].max(), weights[1:].sum() - weights)
+    weight_of_previous = np.tile(weights, (places, 1))
+    # A forward label's count of stops is the backward count read from the other end of the route.
+    first, last = (np.ascontiguousarray(network.max_stops + 2 - end.T) for end in (graph.last, graph.first))
+    forward = Sweep(
+        *(
+            network.fare.T.copy(),
+            network.toll.T.copy(),
+            weight_of_previous,
+            network.pace.T.copy(),
+            first,
+            last,
+        ),
+        floor=weights + weights[0] + at_least,
+        spread=np.maximum(at_most - at_least, 0),
+        room=limit - network.homeward,
+    )
+    backward = Sweep(
+        *(network.fare, network.toll, network.pace, weight_of_previous.T.copy(), graph.first, graph.last),
+        floor=np.tile(network.outward * weights.any(), (len(stops), 1)),
+        spread=np.full((len(stops), places), np.inf),
+        room=limit - network.outward,
+    )
+    return forward, backward
+
+
+def rules_for(network: Network, remembers: Flags, rows: Rows, duals: Floats) -> Rules:
+    priced = (rows.kind == SUBSET) & (duals < 0)
+    own, memory = pack(np.diag(np.arange(network.places) > 0)), pack(remembers)
+    return Rules(
+        network.demands,
+        network.load_limit,
+        network.counts_routes,
+        network.min_stops,
+        network.max_stops,
+        flip=np.hstack([own, pack(rows.heads[priced].T)]),
+        keep=np.hstack([memory, pack(rows.tails[priced].T)]),
+        memory_words=own.shape[1],
+        penalty=np.concatenate([np.zeros(64 * own.shape[1]), -duals[priced]]),
+    )
+
+
+class LabelStore:
+    """Room for one direction's labels, used again by each pricing. Pages never written take no memory."""
+
+    def __init__(self, most: int) -> None:
+        self._records = np.empty(most + 2, LABEL)
+        self._words = np.empty(5 * (most + 2), np.int64)
+
+    def fresh(self, rules: Rules, slope: float, most: int | None = None) -> Labels:
+        """No labels but the depot's. Labels with many words of bits are fewer, within the same memory."""
+        words, places = rules.flip.shape[1], len(rules.flip)
+        room = min(
+            len(self._records),
+            max(2, len(self._words) // words),
+            len(self._records) if most is None else most + 2,
+        )
+        if room * words > len(self._words):
+            self._words = np.empty(room * words, np.int64)
+        start, end = np.zeros((2, rules.max_stops + 1, places), np.int32)
+        bits = self._words[: room * words].reshape(room, words)
+        labels = Labels(self._records[:room], bits, start, end, np.zeros(4, np.int64))
+        labels.records[0] = (0, 0, 0, 0, slope, 0, 0, 0, 0)
+        bits[0], end[0, 0], labels.tally[COUNT] = 0, 1, 1
+        return labels
