@@ -160,9 +160,19 @@ def _point(*outcomes: Outcome) -> Point:
     heuristic, mip, optimum = map(_step, outcomes)
     problem = outcomes[0].job.problem
     return Point(
-        *(problem.instance.name, problem.sites, problem.objective, problem.vehicles),
-        *(heuristic.value, mip.value, mip.bound, mip.status, optimum.value, optimum.status),
-        *(heuristic.seconds, mip.seconds, optimum.seconds),
+        instance=problem.instance.name,
+        sites=problem.sites,
+        objective=problem.objective,
+        vehicles=problem.vehicles,
+        heuristic=heuristic.value,
+        mip=mip.value,
+        mip_bound=mip.bound,
+        mip_status=mip.status,
+        optimum=optimum.value,
+        optimum_status=optimum.status,
+        heuristic_seconds=heuristic.seconds,
+        mip_seconds=mip.seconds,
+        optimum_seconds=optimum.seconds,
         mip_start="cold" if outcomes[1].job.start is False else "heuristic",
     )
 

@@ -14,10 +14,11 @@ _MIP, _OPTIMUM, _BOUND = "#0072b2", "#d55e00", "#777777"
 
 def plot_panels(panels: "dict[str, list[Point]]", caption: str) -> Figure:
     figure = Figure(figsize=(9, 9.6), layout="constrained")
-    for letter, (name, points), cell in zip("abcd", panels.items(), figure.add_gridspec(2, 2), strict=True):
+    grid = figure.add_gridspec(2, 2)
+    for place, (name, points) in enumerate(panels.items()):
         # The MIP's bounds lie far below its plans. On one scale they would flatten the paper's comparison.
-        plans, bounds = cell.subgridspec(2, 1, height_ratios=(4, 1)).subplots(sharex=True)
-        plans.set_title(f"({letter}) {name}")
+        plans, bounds = grid[place].subgridspec(2, 1, height_ratios=(4, 1)).subplots(sharex=True)
+        plans.set_title(f"({'abcd'[place]}) {name}")
         _draw_plans(plans, points)
         _draw_bounds(bounds, points)
     figure.suptitle(caption, fontsize=11, parse_math=False)

@@ -49,7 +49,7 @@ def thin(name: str, coordinates: Floats) -> Instance:
     return Instance.from_coordinates(coordinates[np.append(True, keep)], "exact", name=name)
 
 
-def _degrees(points: Floats) -> Floats:
+def _degrees(points: Floats) -> np.ndarray:
     """Each point's bearing from the depot, to a tenth of a degree, since the files round coordinates."""
     return np.round(np.degrees(np.arctan2(points[:, 1], points[:, 0])), 1) % 360
 

@@ -1,7 +1,7 @@
 """What Tables 1 to 7 hold, and their cells: ours beside the paper's."""
 
 import csv
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -12,7 +12,7 @@ from reliefroute.studies.datasets import STANDS_IN_FOR
 from reliefroute.studies.tables.fleets import HALFWAY, ONE_VEHICLE, TIGHT, UNLIMITED, Fleet
 from reliefroute.studies.tables.solves import Row
 
-STATISTICS = {"min": min, "max": max, "avg": fmean}
+STATISTICS: dict[str, Callable[[list[float]], float]] = {"min": min, "max": max, "avg": fmean}
 
 #: The paper's names for the measures and for each objective's plan.
 _MEASURES = {"minmax": "la", "minsum": "sa", "cost": "c", "upper_semideviation": "us"}
