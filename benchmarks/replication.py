@@ -9,6 +9,7 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -21,7 +22,9 @@ from reliefroute.studies import golden
 from reliefroute.studies.datasets import find_files, golden_coordinates, table_instances
 from reliefroute.studies.saving import markdown_table
 from reliefroute.studies.tables import Study, layout, run_tables
+from reliefroute.studies.tables.directions import arrivals_in_all_directions, semideviations
 from reliefroute.studies.tables.ratios import TABLES, Cell, Table, cells
+from reliefroute.studies.tables.solves import Row
 from reliefroute.studies.tables.study import FIGURES
 from reliefroute.studies.tables.tradeoff import plot_tradeoff
 
@@ -44,18 +47,19 @@ def main() -> None:
         for method, folder in (("paper", given.paper), ("auto", given.auto))
         if folder is not None
     }
+    notable = differences(studies, {instance.name: instance for instance in instances})
     (images := given.docs / "images").mkdir(parents=True, exist_ok=True)
-    write_atomically(given.docs / "replication-tables.md", "\n".join(page(studies)))
+    write_atomically(given.docs / "replication-tables.md", "\n".join(page(studies, notable)))
     for method, study in studies.items():
         for name, objective in FIGURES.items():
             figure = plot_tradeoff(study.rows, objective, study.caption)
             write_atomically(images / f"{name}-{method}.png", render(figure, "png", dpi=90))
     if thinned := [instance for instance in instances if instance.name in golden.RULES]:
         write_atomically(images / "golden.png", render(plot_thinning(thinned, given.data), "png", dpi=80))
-    print(differences(studies))
+    print(notable)
 
 
-def page(studies: dict[str, Study]) -> Iterator[str]:
+def page(studies: dict[str, Study], notable: str) -> Iterator[str]:
     yield "# Our tables beside the paper's\n"
     yield "`benchmarks/replication.py` writes this page, and [replication.md](replication.md) discusses it.\n"
     for method, study in studies.items():
@@ -71,8 +75,12 @@ def page(studies: dict[str, Study]) -> Iterator[str]:
     figures = [[f"![{name}, {method}](images/{name}-{method}.png)" for method in studies] for name in FIGURES]
     yield markdown_table([f"`{method}`" for method in studies], figures, labels=len(studies))
     yield f"## Averages more than {NOTABLE:.0%} from the paper's\n"
-    yield "A ratio that two tables share is listed under the first.\n"
-    yield differences(studies)
+    yield (
+        "A ratio that two tables share is listed under the first. The last column measures what our rule for "
+        "directions contributes: it is the first method's average if each route of the cheapest plan is "
+        "instead turned by the toss of a coin.\n"
+    )
+    yield notable
 
 
 def side_by_side(table: Table, studies: dict[str, Study]) -> str:
@@ -83,16 +91,35 @@ def side_by_side(table: Table, studies: dict[str, Study]) -> str:
     return markdown_table(["Set", "Ratio", "Fleet", *headings(studies), "Proven"], lines, labels=3)
 
 
-def differences(studies: dict[str, Study]) -> str:
+def differences(studies: dict[str, Study], instances: dict[str, Instance]) -> str:
     lines: dict[tuple, list] = {}
+    tossed = [tossed_directions(row, instances[row.instance]) for row in next(iter(studies.values())).rows]
     for table in TABLES:
-        for group in aligned(table, studies):
-            shares = [cell.ours["avg"] / cell.paper["avg"] - 1 if cell.ours else 0 for cell in group]
-            if max(map(abs, shares)) > NOTABLE:
-                ours = [f"{layout.ours(c, 'avg')} ({s:+.0%})" for c, s in zip(group, shares, strict=True)]
+        for group, by_chance in zip(aligned(table, studies), cells(table, tossed), strict=True):
+            if any(abs(deviation(cell)) > NOTABLE for cell in group):
+                ours = [f"{layout.ours(c, 'avg')} ({deviation(c):+.0%})" for c in (*group, by_chance)]
                 line = [table.number, *labels(group[0]), layout.papers(group[0], "avg"), *ours]
                 lines.setdefault((group[0].set, group[0].ratio), line)
-    return markdown_table(["Table", "Set", "Ratio", "Fleet", *headings(studies)], lines.values(), labels=4)
+    header = ["Table", "Set", "Ratio", "Fleet", *headings(studies), "Random directions"]
+    return markdown_table(header, lines.values(), labels=4)
+
+
+def deviation(cell: Cell) -> float:
+    return cell.ours["avg"] / cell.paper["avg"] - 1 if cell.ours else 0
+
+
+def tossed_directions(row: Row, instance: Instance) -> Row:
+    """A cheapest plan's row, with each arrival measure as its mean over all directions of travel."""
+    if row.objective != "cost" or row.value is None:
+        return row
+    routes = [[int(site) for site in route.split()] for route in row.routes.split("/")]
+    times = arrivals_in_all_directions(instance, routes)
+    return replace(
+        row,
+        minsum=times.sum(axis=1).mean(),
+        minmax=times.max(axis=1).mean(),
+        upper_semideviation=semideviations(times).mean(),
+    )
 
 
 def aligned(table: Table, studies: dict[str, Study]) -> Iterator[tuple[Cell, ...]]:

@@ -20,9 +20,18 @@ def least_semideviation(instance: Instance, routes: Routes) -> float:
 
     It depends on the mean of all arrivals, so no route can choose alone. Ten routes have 1,024 choices.
     """
+    return float(semideviations(arrivals_in_all_directions(instance, routes)).min())
+
+
+def arrivals_in_all_directions(instance: Instance, routes: Routes) -> Floats:
+    """A row of all the sites' arrivals for each choice of directions."""
     ways = [(_arrivals(instance, route), _arrivals(instance, route[::-1])) for route in routes]
-    times = np.array([np.concatenate(choice) for choice in product(*ways)])
-    return float(np.maximum(times - times.mean(axis=1, keepdims=True), 0).mean(axis=1).min())
+    return np.array([np.concatenate(choice) for choice in product(*ways)])
+
+
+def semideviations(times: Floats) -> Floats:
+    """The upper semideviation of each row."""
+    return np.maximum(times - times.mean(axis=1, keepdims=True), 0).mean(axis=1)
 
 
 def _arrivals(instance: Instance, route: list[int]) -> Floats:
