@@ -22,8 +22,9 @@ class Link(NamedTuple):
     to_position: int
 
 
-#: `candidate` numbers the ways to make a link from 0 up to this.
+#: `candidate` numbers the ways to make a link from 0 up to this. The last ones move long stretches.
 CANDIDATES = 11
+FIRST_LONG = 8
 _SWAP, _REST, _REVERSAL = 3, 4, 5
 
 

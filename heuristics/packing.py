@@ -45,7 +45,7 @@ def complete(data: Data, plan: Plan, stopped: Callable[[], bool] = lambda: False
 
 @hot
 def _insert_each(data: Data, plan: Plan, sites: Ints) -> None:
-    """Put each site where it adds least, or if it fits nowhere, on the lightest route with a stop to spare."""
+    """Put each site where it adds least, or if it fits nowhere, on the lightest route with a free stop."""
     for site in sites:
         best, chosen = (np.inf, np.inf), (0, 0, 0.0)
         for route in range(len(plan.routes)):

@@ -27,17 +27,18 @@ class Data(NamedTuple):
     is_minmax: bool
 
 
-def _record(whole: str, fractional: str) -> np.dtype:
+def record(whole: str, fractional: str) -> np.dtype:
+    """The type of a record with these fields, which kernels can read and change in place."""
     fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in fractional.split()]
     return np.dtype((np.record, fields), align=True)
 
 
 #: A site's place in the plan, and sums over its route up to and including it. `back` is the time to drive
 #: that part backwards; `value` and `back_value` add up weight times `arrival` and weight times `back`.
-VISIT = _record("route position", "arrival back weight load value back_value")
+VISIT = record("route position", "arrival back weight load value back_value")
 
 #: A route's totals. `weight` includes the return's.
-ROUTE = _record("size", "value weight load")
+ROUTE = record("size", "value weight load")
 
 
 class Plan(NamedTuple):

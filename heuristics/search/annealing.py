@@ -3,11 +3,10 @@
 import math
 from typing import Any, NamedTuple
 
-import numpy as np
 from numpy.typing import NDArray
 
-from heuristics.plans import Data, Plan, copy_route, measure
-from heuristics.search.descent import descend, kick
+from heuristics.plans import Data, Plan, copy_route, measure, record
+from heuristics.search.descent import kick_and_descend
 from heuristics.search.recreate import recreate
 from heuristics.search.ruin import ruin
 from heuristics.search.state import Prices, Work, price, uniform
@@ -29,23 +28,21 @@ class Round(NamedTuple):
     hot: float
     cold: float
     kick_chance: float
+    #: The first price of one site too many on a route.
+    first_fine: float
     per_lateness: float
-    #: The target for minmax is this far below the best value.
-    margin: float
-    wanted: float
+    #: The target for minmax, as a share of the best value.
+    aim: float
 
 
 #: What changes during a round. `loads_fit` and `stops_fit` count iterations since the last review of prices.
-COURSE = np.dtype(
-    (
-        np.record,
-        [(name, "f8") for name in ("best", "record", "per_load", "per_stop", "loads_fit", "stops_fit")],
-    ),
-    align=True,
-)
+COURSE = record("loads_fit stops_fit", "best per_load per_stop")
 
-_REVIEW_EVERY = 50
-_PRICE_STEP = 1.15
+_REVIEW_EVERY = 25
+_PRICE_STEP = 1.3
+
+#: Prices settle where the plan keeps a limit for this share of the iterations.
+_WANTED_FIT = 0.35
 
 
 @hot
@@ -56,11 +53,10 @@ def anneal(
     course = courses[0]
     for iteration in range(span[0], span[1]):
         temperature = cooling.hot * (cooling.cold / cooling.hot) ** (iteration / cooling.length)
-        target = course.best * 0.999 - cooling.margin
+        target = course.best * cooling.aim
         prices = Prices(course.per_load, course.per_stop, cooling.per_lateness, target)
         if uniform(work) < cooling.kick_chance:
-            kick(data, plans.trial, work)
-            descend(data, plans.trial, work, prices)
+            kick_and_descend(data, plans.trial, work, prices)
         else:
             ruin(data, plans.trial, work)
             recreate(data, plans.trial, work, prices)
@@ -112,10 +108,10 @@ def _review_prices(data: Data, plan: Plan, course: Any, cooling: Round, iteratio
     if (iteration + 1) % _REVIEW_EVERY == 0:
         course.per_load = _reviewed(course.per_load, course.loads_fit, cooling)
         course.per_stop = _reviewed(course.per_stop, course.stops_fit, cooling)
-        course.loads_fit = course.stops_fit = 0.0
+        course.loads_fit = course.stops_fit = 0
 
 
 @inline
-def _reviewed(old: float, fits: float, cooling: Round) -> float:
-    new = old * _PRICE_STEP ** (cooling.wanted - fits / _REVIEW_EVERY)
+def _reviewed(old: float, fits: int, cooling: Round) -> float:
+    new = old * _PRICE_STEP ** (_WANTED_FIT - fits / _REVIEW_EVERY)
     return min(max(new, 1e-6 * cooling.cold), 1e9 * cooling.hot)

@@ -12,9 +12,17 @@ class Budget:
     def __init__(self, run: Run, seconds: float | None, iterations: int | None) -> None:
         self._run = run
         self._seconds, self._iterations = seconds, iterations
-        self._deadline = time.monotonic() + min(run.seconds_left, math.inf if seconds is None else seconds)
+        self._began = time.monotonic()
+        self._deadline = self._began + min(run.seconds_left, math.inf if seconds is None else seconds)
+        # An iteration limit promises the same plan each run. So under that limit alone the clock has no
+        # say in the cooling, and under both limits none unless time is clearly the tighter.
+        self._minds_clock = iterations is None or seconds is not None
         #: Set when a thread fails or is interrupted, to stop the others.
         self.cancelled = False
+
+    def start_pace(self) -> None:
+        """Count iterations per second from now, so that setting up does not make them look slow."""
+        self._began = time.monotonic()
 
     def out_of_time(self) -> bool:
         return self.cancelled or self._run.finished or time.monotonic() >= self._deadline
@@ -25,21 +33,22 @@ class Budget:
             return True
         if self._iterations is not None:
             return done >= self._iterations
-        return self._seconds is None and done > 3 * improved_at + 20 * self._run.problem.sites**3
+        patience = 5_000 + 10 * self._run.problem.sites**3
+        return self._seconds is None and done > 3 * improved_at + patience
 
     def fit(self, length: int, done: int) -> int:
-        """A round's length, changed so that the last round ends at the iteration limit and is no stub."""
-        if self._iterations is not None and self._iterations - done < 2 * length:
-            return self._iterations - done
-        return length
+        """A round's length, changed so that the last round ends with the budget and is no stub."""
+        left = math.inf if self._iterations is None else self._iterations - done
+        if done and self._minds_clock:
+            now = time.monotonic()
+            affordable = done * (self._deadline - now) / max(now - self._began, 1e-9)
+            if 4 * affordable < left:
+                left = affordable
+        return max(1, int(left)) if left < 2 * length else length
 
     def hurry(self, began: float) -> float:
-        """How far a round that began then must have cooled by now, from 0 to 1, to be cold at the deadline.
-
-        An iteration limit promises the same plan each run. So the clock has no say under that limit alone,
-        and with both limits none until half of the time is gone.
-        """
+        """How far a round that began then must have cooled by now, from 0 to 1, to be cold at the deadline."""
+        if not self._minds_clock:
+            return 0.0
         share = (time.monotonic() - began) / max(self._deadline - began, 1e-9)
-        if self._iterations is None:
-            return share
-        return 0.0 if self._seconds is None else 2 * share - 1
+        return share if self._iterations is None else 2 * share - 1

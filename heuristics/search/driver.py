@@ -7,6 +7,7 @@ from heuristics.packing import compile_packing, complete
 from heuristics.plans import data_of, plan_of, routes_of, sample_problem
 from heuristics.search.budget import Budget
 from heuristics.search.rounds import Searcher
+from heuristics.tidy import tidy
 from reliefcore.run import Run
 
 _NEAR_SITES = 64
@@ -37,6 +38,7 @@ def run_search(
     run.statistics["search_calls"] = calls + 1
     nearest, stream = nearest_sites(data, _NEAR_SITES), [run.seed, calls if seed is None else seed]
     searchers = [Searcher(run, data, nearest, start, [*stream, thread]) for thread in range(run.threads)]
+    budget.start_pace()
     _search_together(searchers, budget)
 
     # Which of two equal plans reached the run first is a matter of timing; this choice is not.
@@ -57,8 +59,6 @@ def _search_together(searchers: list[Searcher], budget: Budget) -> None:
 
 
 def compile_kernels() -> None:
-    from heuristics.tidy import tidy
-
     run = Run(sample_problem())
     run_search(run, iterations=1)
     tidy(run.problem, run.routes)

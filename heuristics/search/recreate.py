@@ -12,7 +12,11 @@ from reliefcore.compiled import hot, inline
 _FEW_ROUTES = 12
 _NEAR_SITES = 20
 
-#: How often a site overlooks a route, so that the same ruin need not give the same plan.
+#: How often the first site goes to a random route. Greed alone never opens a route that pays only once
+#: several sites have joined it. Beyond 20 places the chance falls, as most routes are then far away.
+_WHIM_CHANCE = 0.1
+
+#: How often a site overlooks any one route, so that the same ruin need not give the same plan.
 _BLINK_CHANCE = 0.02
 
 
@@ -20,6 +24,11 @@ _BLINK_CHANCE = 0.02
 def recreate(data: Data, plan: Plan, work: Work, prices: Prices) -> None:
     """Insert the pending sites, and measure the routes that have changed."""
     _order_pending(data, work)
+    if uniform(work) * max(1, len(plan.visits) / 20) < _WHIM_CHANCE:
+        site, route = pop(work), below(work, len(plan.routes))
+        added, position = cheapest_position(data, plan, site, route)
+        insert(data, plan, site, route, position, added)
+        work.touched[route] = True
     while work.pending[0]:
         _insert_cheaply(data, plan, work, prices, pop(work))
     for route in range(len(plan.routes)):

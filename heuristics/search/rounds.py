@@ -1,8 +1,8 @@
-"""One thread's search: rounds of annealing, each with its own length and temperatures."""
+"""One thread's search: round after round of annealing, each from the best plan that the thread has."""
 
 import math
 import time
-from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,77 +10,59 @@ from numpy.typing import NDArray
 from heuristics.plans import Data, plan_of, routes_of
 from heuristics.search.annealing import COURSE, Plans, Round, anneal
 from heuristics.search.budget import Budget
+from heuristics.search.schedule import plan_round, round_length
 from heuristics.search.state import new_work
 from reliefcore.arrays import Routes
-from reliefcore.run import Run
-
-T = dict(hot=1.0, cold=0.03, kick=0.1, late=4.0, wanted=0.4, first=5.0, grow=1.5, per=300.0)
+from reliefcore.run import ROUND_OFF, Run
 
 #: Python looks at the clock and reports improvements about this often.
 _SECONDS_PER_CALL = 0.02
 
 
 class Searcher:
+    """Threads share nothing but the run that they report to, so timing cannot change what one finds."""
+
     def __init__(self, run: Run, data: Data, nearest: NDArray[np.uint16], start: Routes, seed: list[int]):
-        self.run, self.data = run, data
-        self.work = new_work(data, run.problem.fleet, nearest, seed)
-        self.draw = np.random.default_rng(seed)
-        #: The best plan of this thread. Until `value` is finite it breaks a limit.
+        self._run, self._data = run, data
+        self._work = new_work(data, run.problem.fleet, nearest, seed)
+        self._courses = np.zeros(1, COURSE)
+        self._first_turn = sum(seed[1:])
+        self._iterations_per_call = 8
+        self._improved_at = 0
+        #: The best plan of this thread. While `value` is infinite, it breaks the capacity.
         self.routes, self.value = start, run.value
         self.iterations = 0
-        #: The count of iterations when `value` last fell.
-        self.improved_at = 0
-        self._span = 8
 
     def search(self, budget: Budget) -> None:
-        for number, length in enumerate(self._lengths()):
-            if budget.spent(self.iterations, self.improved_at):
+        problem = self._run.problem
+        for number in count():
+            if budget.spent(self.iterations, self._improved_at):
                 return
-            self._run_round(number, budget.fit(length, self.iterations), budget)
+            length = budget.fit(round_length(number, problem.sites), self.iterations)
+            plans = Plans(*(plan_of(self._data, problem.fleet, self.routes) for _ in Plans._fields))
+            turn = self._first_turn + max(0, number - 1)
+            self._cool(plans, plan_round(self._data, plans.trial, self._work.nearest, turn, length), budget)
 
-    def _lengths(self) -> Iterator[int]:
-        """Short rounds find a good plan soon, and long ones find the plans that short ones miss."""
-        length = T["first"] * self.run.problem.sites**2 + 100
-        while True:
-            yield int(length)
-            length *= T["grow"]
-
-    def _run_round(self, number: int, length: int, budget: Budget) -> None:
-        plans = Plans(*(plan_of(self.data, self.run.problem.fleet, self.routes) for _ in range(3)))
-        cooling = self._cooling(plans, number, length)
-        courses = np.zeros(1, COURSE)
-        course = courses[0]
+    def _cool(self, plans: Plans, cooling: Round, budget: Budget) -> None:
+        course = self._courses[0]
         course.best = math.inf
-        if number == 0:
-            course.best = self.value
-        course.per_stop = 3 * cooling.hot
-        course.per_load = course.per_stop / (self.data.demands[1:].mean() or 1)
+        course.loads_fit = course.stops_fit = 0
+        course.per_stop = cooling.first_fine
+        course.per_load = cooling.first_fine / (self._data.demands[1:].mean() or 1)
         done, began = 0, time.monotonic()
-        while done < length and not budget.out_of_time():
-            end, called = min(length, done + self._span), time.monotonic()
-            anneal(self.data, plans, self.work, cooling, courses, (done, end))
-            if time.monotonic() - called < _SECONDS_PER_CALL / 2:
-                self._span = max(self._span, 2 * (end - done))
-            elif time.monotonic() - called > 2 * _SECONDS_PER_CALL:
-                self._span = max(1, self._span // 2)
-            self.iterations += end - done
-            done = max(end, int(length * budget.hurry(began)))
-            if course.best < self.value * (1 - 1e-12):
+        while done < cooling.length and not budget.out_of_time():
+            done = self._advance(plans, cooling, done)
+            done = max(done, int(cooling.length * budget.hurry(began)))
+            if course.best < self.value * (1 - ROUND_OFF):
                 self.routes, self.value = routes_of(plans.best), float(course.best)
-                self.improved_at = self.iterations
-                self.run.offer(self.routes)
+                self._improved_at = self.iterations
+                self._run.offer(self.routes)
 
-    def _cooling(self, plans: Plans, number: int, length: int) -> Round:
-        problem, data = self.run.problem, self.data
-        routes = plans.trial.routes
-        per_site = float(routes["value"].sum()) / problem.sites or 1.0
-        hot = T["hot"] * per_site * min(1, length / problem.sites / T["per"])
-        return Round(
-            length=length,
-            hot=hot,
-            cold=min(hot, T["cold"] * per_site),
-            kick_chance=T["kick"],
-            per_lateness=T["late"] if data.is_minmax and problem.fleet > 1 else 0.0,
-            margin=0.5 * problem.integral,
-            wanted=T["wanted"],
-        )
+    def _advance(self, plans: Plans, cooling: Round, done: int) -> int:
+        """Make one call to the kernel, size the next by how long it took, and return where it ended."""
+        end, called = min(cooling.length, done + self._iterations_per_call), time.monotonic()
+        anneal(self._data, plans, self._work, cooling, self._courses, (done, end))
+        pace = _SECONDS_PER_CALL / max(time.monotonic() - called, 1e-6)
+        self._iterations_per_call = 1 + int((end - done) * min(4.0, pace))
+        self.iterations += end - done
+        return end

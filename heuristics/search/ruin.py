@@ -14,6 +14,10 @@ _LONGEST_STRING = 10
 #: How often a string spares some sites in its middle.
 _SPLIT_CHANCE = 0.5
 
+#: A route gives one string, unless there are so few routes that it has to give more now and then.
+_FEW_ROUTES = 2
+_AGAIN_CHANCE = 0.3
+
 
 @hot
 def ruin(data: Data, plan: Plan, work: Work) -> None:
@@ -22,13 +26,14 @@ def ruin(data: Data, plan: Plan, work: Work) -> None:
     for route in range(len(plan.routes)):
         used += plan.routes[route].size > 0
     longest = min(_LONGEST_STRING, sites // used + 1)
-    strings = 1 + int(uniform(work) * (4 * _MEAN_REMOVED / (1 + longest) - 1))
+    removed = min(_MEAN_REMOVED, 1 + sites // 2)
+    strings = 1 + int(uniform(work) * max(1.5, 4 * removed / (1 + longest) - 1))
     centre = 1 + below(work, sites)
     for rank in range(work.nearest.shape[1] + 1):
         site = work.nearest[centre, rank - 1] if rank else centre
         route = plan.visits[site].route
-        # With few routes, one of them may have to give several strings.
-        if not work.is_pending[site] and (not work.touched[route] or used < 3 and uniform(work) < 0.3):
+        again = used <= _FEW_ROUTES and uniform(work) < _AGAIN_CHANCE
+        if not work.is_pending[site] and (again or not work.touched[route]):
             _remove_string(data, plan, work, site, longest)
             strings -= 1
             if strings == 0:
@@ -49,9 +54,8 @@ def _remove_string(data: Data, plan: Plan, work: Work, site: int, longest: int) 
     first_part = 1 + below(work, length - 1) if spared else length
     for step in range(length):
         push(work, plan.stops[route, start + step + (spared if step >= first_part else 0)])
-    for step in range(spared):
-        plan.stops[route, start + length + spared - 1 - step] = plan.stops[
-            route, start + first_part + spared - 1 - step
-        ]
+    # The spared sites move to the end of the span, and its beginning is cut out.
+    for step in range(spared - 1, -1, -1):
+        plan.stops[route, start + length + step] = plan.stops[route, start + first_part + step]
     remove(data, plan, route, start, length)
     work.touched[route] = True

@@ -84,7 +84,7 @@ def pop(work: Work) -> int:
 
 @inline
 def uniform(work: Work) -> float:
-    """A random number in [0, 1), by SplitMix64. NumPy's generators cannot be used without reference counts."""
+    """A random number in [0, 1), by SplitMix64. NumPy's generators would need reference counts."""
     work.chance[0] += np.uint64(0x9E3779B97F4A7C15)
     bits = work.chance[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)

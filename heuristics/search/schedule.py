@@ -1,0 +1,68 @@
+"""The length and the temperatures of each round."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heuristics.plans import Data, Plan
+from heuristics.search.annealing import Round
+
+
+class _Style(NamedTuple):
+    #: The first temperature, as a share of the plan's value per site.
+    heat: float
+    #: Scales the share of iterations that are kicks.
+    kicks: float
+    #: For minmax, the target as a share of the best value.
+    aim: float
+
+
+#: No one setting suits every problem, so the rounds take these in turn.
+_STYLES = (_Style(0.4, 1, 0.99), _Style(1.0, 2, 0.99), _Style(0.2, 1, 0.997), _Style(3.0, 1, 0.9999))
+
+#: The last temperature, as a share of what a short leg adds to the value.
+_CHILL = 0.08
+
+#: Under minmax a unit of lateness costs as much as this many of length, and the temperatures follow.
+_PER_LATENESS = 100.0
+_MINMAX_HEAT = 16.0
+
+#: A round with fewer iterations per site could not recover from the full heat, and starts cooler.
+_ITERATIONS_TO_RECOVER = 300
+
+
+def round_length(number: int, sites: int) -> int:
+    """Round 0 is a quick descent. Then short rounds find a good plan soon, and long ones what those miss."""
+    if number == 0:
+        return 10 * sites
+    return int(4 * sites**2 * 1.4 ** min(number - 1, 30))
+
+
+def plan_round(data: Data, plan: Plan, nearest: NDArray[np.uint16], turn: int, length: int) -> Round:
+    """A round of this length that starts from the plan, in the style whose turn it is."""
+    style, sites = _STYLES[turn % len(_STYLES)], len(nearest) - 1
+    used = plan.routes[plan.routes["size"] > 0]
+    per_site = float(used["value"].sum()) / sites or 1.0
+    waiting = float(used["weight"].mean() + data.weights[0]) / 2
+    per_leg = min(per_site, _short_leg(data, nearest) * waiting or per_site)
+    is_balanced = data.is_minmax and len(plan.routes) > 1
+    scale = _MINMAX_HEAT if is_balanced else 1.0
+    cold = scale * _CHILL * per_leg
+    hot = scale * style.heat * per_site * min(1.0, length / sites / _ITERATIONS_TO_RECOVER)
+    return Round(
+        length=length,
+        hot=hot,
+        cold=min(hot, cold),
+        # Kicks cost several times as much as ruin and recreate, and earn it on long routes.
+        kick_chance=min(0.75, style.kicks * max(0.07, sites / len(used) / 100)),
+        first_fine=3 * scale * per_site,
+        per_lateness=_PER_LATENESS if is_balanced else 0.0,
+        aim=style.aim,
+    )
+
+
+def _short_leg(data: Data, nearest: NDArray[np.uint16]) -> float:
+    """The mean leg from a site to its nearest few. Unlike the plan's legs, it ignores a distant depot."""
+    legs = np.take_along_axis(data.legs[1:], nearest[1:, :5], axis=1)
+    return float(legs.mean()) if legs.size else 0.0
