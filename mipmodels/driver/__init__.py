@@ -1,4 +1,4 @@
-"""Solves the Pyomo formulations: build, translate to arrays, scale, solve, and check what the solver claims."""
+"""Solves the Pyomo formulations: build, translate to arrays, scale, solve, and check the answer."""
 
 from collections.abc import Callable
 from functools import partial
@@ -32,15 +32,16 @@ def require_solver(solver: str) -> None:
 
 
 def solve_formulation(run: Run, name: str, solver: str = "highs") -> None:
-    """Build and solve the named model, from the run's plan if it has one, within the run's time."""
-    formulation = load(name)
-    run.raise_bound(0)  # no time is negative
-    if run.finished:
-        return
-    if formulation.solve is not None and solver == "highs":
-        formulation.solve(run)
+    """Solve by the named formulation, from the run's plan if it has one, within the run's time."""
+    if (own_way := load(name).solve) is not None and solver == "highs":
+        own_way(run)
     else:
-        dispatch(run, partial(_build_and_solve, name, solver), formulation.variables(run.problem), solver)
+        solve_as_written(run, name, solver)
+
+
+def solve_as_written(run: Run, name: str, solver: str = "highs") -> None:
+    """Build the Pyomo model and give it to the solver, even if the formulation has a faster way."""
+    dispatch(run, partial(_build_and_solve, name, solver), load(name).variables(run.problem), solver)
 
 
 def measure_relaxation(run: Run, name: str) -> None:
@@ -50,6 +51,9 @@ def measure_relaxation(run: Run, name: str) -> None:
 
 def dispatch(run: Run, task: Callable[[Run], None], variables: int, solver: str = "highs") -> None:
     """Do the task here if it is sure to stop in time, and otherwise where it can be killed."""
+    run.raise_bound(0)  # no time is negative
+    if run.finished:
+        return
     if solver == "highs" and variables <= MOST_VARIABLES_IN_PROCESS:
         task(run)
     else:

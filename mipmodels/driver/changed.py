@@ -10,7 +10,7 @@ from functools import partial
 import pyomo.environ as pyo
 from pyomo.core.expr.compare import compare_expressions
 
-from mipmodels.driver import dispatch, plans, solve_linear
+from mipmodels.driver import dispatch, solve_linear
 from mipmodels.driver.linear import LinearModel, translate
 from mipmodels.driver.scaling import scaled
 from mipmodels.driver.with_highs import completed
@@ -28,14 +28,13 @@ def require_same_objective(model: Model) -> None:
     same = len(active) == 1 and active[0] is model.component("objective") and active[0].is_minimizing()
     if not (same and compare_expressions(active[0].expr, model.as_built[1])):
         raise InputError(
-            f"the model's objective is no longer the problem's {model.problem.objective}, so its bounds would "
-            "mean nothing; change only rows and variables, or export the model and solve it yourself"
+            f"the model's objective is no longer the problem's {model.problem.objective}, so its bounds "
+            "would mean nothing; change only rows and variables, or export the model and solve it yourself"
         )
 
 
 def solve_changed(run: Run, model: Model, start: Routes, solver: str = "highs") -> None:
     """`run` holds no plan yet. `start` is a plan of the unchanged problem, or empty."""
-    run.raise_bound(0)
     could_wait = isinstance(model.component("a"), pyo.Var) and hasattr(model, "t")
     linear = translate(model, *([no_waiting_rows(model)] if could_wait else []))
     separate = load(formulation_of(model)).separate
@@ -46,7 +45,7 @@ def _start_and_solve(
     model: LinearModel, start: Routes, separate: Separator | None, solver: str, run: Run
 ) -> None:
     if start:
-        outcome = completed(scaled(model, math.inf)[0], plans.encode(start, run.problem.sites + 1), run)
+        outcome = completed(scaled(model, math.inf)[0], start, run)
         if outcome.values is not None:
             run.offer(start)
             run.start_value = run.value

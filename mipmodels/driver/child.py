@@ -58,7 +58,7 @@ class News(NamedTuple):
 
 
 def run_in_child(run: Run, task: Callable[[Run], None]) -> None:
-    """Do `task(run)` in a child process. The task must pickle. However the child ends, the run keeps its plan."""
+    """Do `task(run)`, which must pickle, in a child. However the child ends, the run keeps its plan."""
     order = Order(task, run.problem, run.routes, time.time() + run.seconds_left, run.seed, run.threads)
     refusals: list[str] = []
     with tempfile.TemporaryDirectory(prefix="reliefroute-", ignore_cleanup_errors=True) as folder:

@@ -17,10 +17,20 @@ from mipmodels.formulations.protocol import Cut, Separator
 from reliefcore import measures
 from reliefcore.arrays import Floats
 from reliefcore.errors import SolverFault
+from reliefcore.result import Status
 from reliefcore.run import Run
 
 #: After this many solutions have been cut off one by one, the numbers are taken to be beyond the solver.
 MOST_EXCLUSIONS = 30
+
+_TOO_WIDE = (
+    "the numbers are too wide for this model: the best plans differ by less than the solver's error, so none "
+    "is proven optimal; round the data more coarsely, or try routes or dp"
+)
+_NOT_PLANS = (
+    "the solver keeps finding solutions that are not plans: the numbers are too wide for its tolerances, or "
+    "the model lacks a row"
+)
 
 
 class Proof:
@@ -34,10 +44,8 @@ class Proof:
         solver: Callable[[Attempt], Outcome] = solve_with_highs,
     ) -> None:
         self.run, self.model, self.separate, self.solver = run, model, separate, solver
-        self.doubt = trust.doubt(run.problem)
         self.grain = trust.grain(run.problem)
         self.presolve = True
-        self.cuts: list[Cut] = []
         self.excluded = 0
         #: The best plan that has been cut off has this value. The solver's bounds cover only the others.
         self.ceiling = math.inf
@@ -45,14 +53,14 @@ class Proof:
     def pursue(self) -> None:
         run = self.run
         run.statistics.update(variables=len(self.model.cost), rows=len(self.model.row_lower), nodes=0)
-        if self.separate or self.doubt:  # rows found by the relaxation spare most solves of the MIP
+        if self.separate:  # rows found by the relaxation spare most solves of the MIP
             relaxation = relax(self.model, run, self.separate)
             self._add_cuts(relaxation.cuts)
             run.raise_bound(trust.rounded_up(relaxation.bound, self.grain))
         while not run.finished and self._solve_again():
             pass
-        if self.doubt and run.value > run.bound:
-            run.warn(self.doubt)
+        if self.excluded and run.status not in (Status.OPTIMAL, Status.INFEASIBLE):
+            run.warn(_TOO_WIDE if math.isfinite(self.ceiling) else _NOT_PLANS)
 
     def _solve_again(self) -> bool:
         """Solve once, and return whether another solve could do better."""
@@ -81,7 +89,7 @@ class Proof:
             run.offer(plans.decode(model.arc_values(values)))
 
         def believe(bound: float) -> None:
-            if not self.doubt and bound > -math.inf:
+            if bound > -math.inf:
                 bound = trust.rounded_up(worth * trust.lowered(bound, largest_term), self.grain)
                 run.raise_bound(min(bound, self.ceiling))
 
@@ -95,12 +103,15 @@ class Proof:
     def _start(self, model: LinearModel) -> Floats | None:
         if not self.run.routes or self.ceiling <= self.run.value:
             return None
-        return completed(model, plans.encode(self.run.routes, self.run.problem.sites + 1), self.run).values
+        # HiGHS drops an infeasible start in silence, and would go on to prove a bound without that plan.
+        outcome = completed(model, self.run.routes, self.run, self.presolve)
+        if outcome.bound == math.inf:
+            raise SolverFault(f"the model does not allow a known plan of value {self.run.value:g}")
+        return outcome.values
 
     def _exclude(self, x: Floats) -> bool:
         """Cut off a solution that is no plan, or whose true value the bound does not reach."""
         if self.excluded == MOST_EXCLUSIONS:
-            self.run.warn(trust.TOO_FINE)
             return False
         self.excluded += 1
         if measures.is_feasible(self.run.problem, routes := plans.decode(x)):
@@ -110,7 +121,6 @@ class Proof:
 
     def _add_cuts(self, cuts: Sequence[Cut]) -> None:
         if cuts:
-            self.cuts += cuts
             self.model = self.model.with_cuts(cuts)
             self._count(cuts=len(cuts))
 

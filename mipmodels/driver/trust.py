@@ -7,21 +7,14 @@ import numpy as np
 from reliefcore.arrays import Floats
 from reliefcore.problem import Problem
 
-#: Past this ratio between the largest and the smallest amounts, a solver's bound is not believed at all.
-WIDEST = 1e30
-
-
-def doubt(problem: Problem) -> str | None:
-    """Why a solver's bound on this problem cannot be believed, if so."""
-    return None
-
 
 def lowered(bound: float, largest_term: float) -> float:
-    """A solver's bound on a scaled model, less its possible error. The first term is its pruning tolerance."""
+    """A solver's bound on a scaled model, less its possible error.
+
+    The error has three sources: the LP's relative tolerances, the absolute margin by which a node is pruned,
+    and round-off in the largest term that the objective can have, which matters where the data are wide.
+    """
     return bound * (1 - 1e-7) - 2e-5 - 1e-9 * largest_term
-
-
-TOO_FINE = "the numbers are too wide for this model: the best plans differ by less than the solver can tell apart, so none is proven optimal; try routes or dp"
 
 
 def grain(problem: Problem) -> float:

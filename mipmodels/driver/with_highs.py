@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
+from mipmodels.driver import plans
 from mipmodels.driver.linear import LinearModel
 from mipmodels.highs import new_highs, set_options
-from reliefcore.arrays import Floats
+from reliefcore.arrays import Floats, RoutesLike
 from reliefcore.run import Run
 
 _Status = highspy.HighsModelStatus
@@ -91,8 +92,9 @@ def _subscribe(highs: highspy.Highs, attempt: Attempt) -> list[Exception]:
     return errors
 
 
-def completed(model: LinearModel, x: Floats, run: Run) -> Outcome:
-    """Values for all variables that go with these arcs. The bound is infinite if the model forbids them."""
+def completed(model: LinearModel, routes: RoutesLike, run: Run, presolve: bool = True) -> Outcome:
+    """Values for all variables that go with this plan. The bound is infinite if the model forbids it."""
+    x = plans.encode(routes, run.problem.sites + 1)
     if x[tuple(model.arcs.T)].sum() < x.sum():
         return Outcome(bound=math.inf, complete=True)
-    return solve_with_highs(Attempt(model.with_arcs_fixed(x), run))
+    return solve_with_highs(Attempt(model.with_arcs_fixed(x), run, presolve=presolve))

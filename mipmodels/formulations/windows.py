@@ -31,7 +31,7 @@ def elapsed(problem: Problem) -> Floats:
 
 
 def horizon(problem: Problem) -> float:
-    """No site is reached later than this: a route enters at most Q sites, each at worst by its longest leg."""
+    """No arrival is later than this: a route enters at most Q sites, each at worst by its longest leg."""
     return longest_sum(elapsed(problem)[:, 1:].max(axis=0), problem.stop_limit)
 
 

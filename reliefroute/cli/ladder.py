@@ -7,7 +7,7 @@ from typer import Option
 
 from reliefroute.cli import exits
 from reliefroute.cli.options import AsJson, File, ProblemOptions
-from reliefroute.cli.terminal import live_line, note, say, say_json, warn
+from reliefroute.cli.terminal import announce_compiling, live_line, note, say, say_json, warn
 
 
 def command(
@@ -45,6 +45,7 @@ def command(
             seed=seed,
             threads=threads,
             solver=solver,
+            on_compile=announce_compiling,
             on_begin=lambda name: show(f"solving {name}"),
         )
     with exits.holding_ctrl_c():

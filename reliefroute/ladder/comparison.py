@@ -2,18 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Literal
 
-from mipmodels.driver import measure_relaxation, require_solver
+from mipmodels.driver import measure_relaxation, require_solver, solve_as_written
 from mipmodels.formulations import FORMULATIONS, load_for
 from reliefcore.arrays import Routes
 from reliefcore.errors import InputError
 from reliefcore.problem import Problem
+from reliefcore.result import Result
 from reliefcore.run import Run
 from reliefcore.validation import one_of
+from reliefroute.conclusion import conclude
 from reliefroute.ladder.table import Ladder, Rung
 from reliefroute.methods import METHODS
-from reliefroute.solving import compile_methods, new_run, solve
+from reliefroute.solving import compile_methods, new_run
 from reliefroute.starts import Start, accept_start, make_start
 from reliefroute.supervision import supervise
 
@@ -28,14 +29,15 @@ def compare_formulations(
     *,
     solver: str = "highs",
     on_begin: Callable[[str], None] | None = None,
+    on_compile: Callable[[], None] | None = None,
 ) -> Ladder:
     """Measure each formulation's size, LP bound, nodes, seconds and gap.
 
-    - `formulations`: all by default. One that cannot take the problem is listed in `skipped`, with the reason.
+    - `formulations`: all by default. One that cannot take the problem is in `skipped`, with the reason.
     - `time_limit`: for each solve, and again for each relaxation.
     - `start`: as for `solve`; by default the search's plan. It is made once, outside the models' time.
     - `threads`: one by default, because node counts change with the number of threads.
-    - `on_begin` is called with each formulation's name as its turn comes.
+    - `on_begin` is called with each formulation's name as its turn comes, and `on_compile` as for `solve`.
 
     Ctrl-C does not raise: the rungs so far come back, with `interrupted` set.
     """
@@ -43,8 +45,7 @@ def compare_formulations(
     opening = fresh_run()
     require_solver(solver)
     names, skipped = _sort_out(problem, formulations)
-    interrupted = _make_start(opening, start, names)
-    plan: Routes | Literal[False] = opening.routes or False
+    interrupted = _make_start(opening, start, names, on_compile)
 
     rungs = []
     for name in names:
@@ -56,10 +57,17 @@ def compare_formulations(
         relaxed.offer(opening.routes)
         if interrupted := supervise(relaxed, partial(measure_relaxation, relaxed, name)):
             break
-        result = solve(problem, name, time_limit, plan, seed, threads, solver=solver)
+        result = _solve(fresh_run(), name, opening.routes, solver)
         rungs.append(Rung.of(result, relaxed.statistics))
         interrupted = result.interrupted
     return Ladder(problem, rungs, skipped, interrupted)
+
+
+def _solve(run: Run, name: str, start: Routes, solver: str) -> Result:
+    """Every model goes to the same solver, so that the figures compare models and nothing else."""
+    run.method = name
+    accept_start(run, start or False, None)
+    return conclude(run, interrupted=supervise(run, partial(solve_as_written, run, name, solver)))
 
 
 def _sort_out(problem: Problem, asked: Sequence[str] | None) -> tuple[list[str], dict[str, str]]:
@@ -80,7 +88,7 @@ def _sort_out(problem: Problem, asked: Sequence[str] | None) -> tuple[list[str],
     return [name for name in names if name not in skipped], skipped
 
 
-def _make_start(run: Run, start: Start, names: list[str]) -> bool:
+def _make_start(run: Run, start: Start, names: list[str], on_compile: Callable[[], None] | None) -> bool:
     """Compile what the rungs need and leave the start in the run. Return whether Ctrl-C cut that short."""
     heuristic = accept_start(run, start, "search")
 
@@ -89,4 +97,4 @@ def _make_start(run: Run, start: Start, names: list[str]) -> bool:
             make_start(run, heuristic)
 
     methods = [METHODS[name] for name in (*names, heuristic) if name]
-    return supervise(run, work, prepare=partial(compile_methods, run, methods, None))
+    return supervise(run, work, prepare=partial(compile_methods, run, methods, on_compile))

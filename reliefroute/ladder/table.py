@@ -16,7 +16,7 @@ HEADINGS = ("model", "variables", "rows", "LP bound", "LP gap", "nodes", "second
 
 @dataclass(frozen=True)
 class Rung:
-    """One formulation's figures. None stands for one that the time did not allow or the solver did not give."""
+    """One formulation's figures. None stands for one that there was no time to measure."""
 
     name: str
     variables: int | None

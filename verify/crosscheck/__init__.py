@@ -23,7 +23,7 @@ class Verdict:
 def cross_check(result: Result, time_limit: float | None = 60) -> list[Verdict]:
     """Solve the result's problem again by the subset DP and by PuLP with CBC, which gets `time_limit`.
 
-    Neither sees the result's plan. Nor do they see rows added by `solve_model`: they solve the problem itself.
+    Neither sees the result's plan. Nor do they see rows that a user added to a model.
     """
     if not isinstance(result, Result) or result.problem is None:
         raise InputError(f"result must be a Result that holds its problem, as solve's do; got {result!r:.80}")

@@ -1,0 +1,109 @@
+"""Wide numbers, and solvers that are wrong."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import reliefroute as rr
+from mipmodels.driver import proof, solve_formulation, trust
+from mipmodels.driver.linear import translate
+from mipmodels.driver.proof import Proof
+from mipmodels.driver.scaling import shortened
+from mipmodels.driver.with_highs import Outcome, solve_with_highs
+from reliefcore.generated import awkward_problem, uniform
+from reliefcore.run import Run
+from verify.dp import optimum
+
+PROBLEM = rr.Problem(uniform(4), "minsum", 2)
+
+
+def with_times(problem, times):
+    fleet = problem.vehicles, problem.capacity, problem.max_stops
+    return rr.Problem(replace(problem.instance, times=times), problem.objective, *fleet, problem.count_return)
+
+
+@pytest.mark.parametrize("name", ["bard", "bard-tight", "flow"])
+@pytest.mark.parametrize("seed", range(6))
+def test_times_of_mixed_magnitudes_give_a_valid_bound_and_either_a_proof_or_a_warning(
+    monkeypatch, name, seed
+):
+    monkeypatch.setattr(proof, "MOST_EXCLUSIONS", 2)
+    times = 10 ** np.random.default_rng(seed).uniform(-3, 9, (5, 5))
+    problem = with_times(awkward_problem(seed, 4, 4), times.round() if seed % 2 else times)
+    run, best = Run(problem), optimum(problem)[0]
+    solve_formulation(run, name)
+    assert run.bound <= best * (1 + 1e-12)
+    assert run.status == "optimal" or "too wide" in run.warnings[0]
+
+
+def test_plans_closer_than_the_solvers_error_are_not_proven_and_the_result_says_why():
+    instance = rr.Instance.from_matrix(1e12 + np.random.default_rng(0).integers(0, 9, (6, 6)))
+    problem = rr.Problem(instance, "cost")
+    result = rr.solve(problem, "flow", start=False)
+    assert result.status == "feasible"
+    assert 0.999 * result.value < result.bound <= optimum(problem)[0]
+    assert "too wide" in result.warnings[0]
+
+
+def test_a_large_whole_value_is_proven_by_cutting_off_the_best_plan():
+    instance = replace(PROBLEM.instance, weights=[0, 1_000_003, 7_000_001, 2_500_000, 999_999])
+    problem = rr.Problem(instance, "minsum", 2)
+    result = rr.solve(problem, "flow", start=False)
+    assert (result.status, result.value) == ("optimal", optimum(problem)[0])
+    assert result.statistics["solves"] == 2
+
+
+@pytest.mark.parametrize("name", ["bard", "bard-tight", "flow"])
+def test_roads_closed_by_a_huge_time_do_not_spoil_the_proof(name):
+    times = uniform(5, rounding="exact").times.copy()
+    times[0, 2:] = times[3, 1] = 1e12
+    problem = rr.Problem(rr.Instance.from_matrix(times), "minsum", 2)
+    result = rr.solve(problem, name, start=[[1, 2, 3, 4, 5]])
+    assert (result.status, result.value) == ("optimal", pytest.approx(optimum(problem)[0]))
+
+
+def test_shortening_absurd_legs_keeps_the_optimum():
+    changed = 0
+    for seed in range(60):
+        problem = awkward_problem(seed, least_sites=3)
+        closed = np.random.default_rng(seed).random(problem.instance.times.shape) < 0.2
+        problem = with_times(problem, np.where(closed, 1e9, problem.instance.times))
+        if answer := optimum(problem):
+            easier = shortened(problem, answer[0])
+            assert optimum(easier)[0] == pytest.approx(answer[0])
+            changed += easier is not problem
+    assert changed > 20
+
+
+def test_the_optimum_is_a_multiple_of_the_grain():
+    problems = [awkward_problem(seed, scale=1000) for seed in range(60)]
+    grains = [(trust.grain(problem), optimum(problem)) for problem in problems]
+    assert all(answer[0] % grain == 0 for grain, answer in grains if grain and answer)
+    assert sum(grain >= 1000 for grain, _ in grains) > 20
+
+
+def pursued_with(solver):
+    run = Run(PROBLEM)
+    run.offer([[1, 2, 3, 4]])
+    Proof(run, translate(rr.build_model(PROBLEM)), solver=solver).pursue()
+    return run
+
+
+@pytest.mark.parametrize("bound", [1e9, math.inf])
+def test_a_claim_that_contradicts_a_known_plan_is_tried_again_without_presolve(bound):
+    run = pursued_with(lambda a: Outcome(None, bound, True) if a.presolve else solve_with_highs(a))
+    assert (run.status, run.value, run.warnings) == ("optimal", optimum(PROBLEM)[0], [])
+
+
+def test_a_claim_that_contradicts_a_known_plan_twice_is_never_reported():
+    run = pursued_with(lambda attempt: Outcome(None, math.inf, True))
+    assert (run.status, run.bound) == ("feasible", -math.inf)
+    assert "set aside" in run.warnings[0]
+
+
+def test_a_load_that_only_the_solvers_tolerance_allows_is_not_a_plan():
+    instance = rr.Instance.from_coordinates([(0, 0), (9, 0), (10, 0)], demands=[0, 0.5, 0.5 + 1e-9])
+    result = rr.solve(rr.Problem(instance, "cost", 2, capacity=1), "flow", start=False)
+    assert (result.status, result.value) == ("optimal", 38)
