@@ -1,4 +1,4 @@
-"""A file, opened. Its content decides what kind it is, since endings are often wrong or missing."""
+"""A file, opened. Its content shows what kind it is where its ending does not."""
 
 from pathlib import Path
 
@@ -27,13 +27,15 @@ class Contents:
 
     @property
     def is_json(self) -> bool:
-        return looks_like_json(self.text)
+        return self._ends_in(".json") or looks_like_json(self.text)
 
     @property
     def is_tsplib(self) -> bool:
-        """A broken file may show no sign of its kind but its ending."""
-        by_ending = self._sheets is None and Path(self.path).suffix.lower() in TSPLIB_ENDINGS
-        return by_ending or looks_like_tsplib(self.text)
+        return self._ends_in(*TSPLIB_ENDINGS) or looks_like_tsplib(self.text)
 
     def grids(self) -> list[Grid]:
         return text_grids(self.text) if self._sheets is None else self._sheets
+
+    def _ends_in(self, *endings: str) -> bool:
+        """A broken file may show no sign of its kind but its ending."""
+        return self._sheets is None and Path(self.path).suffix.lower() in endings

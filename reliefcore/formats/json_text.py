@@ -6,7 +6,7 @@ from typing import Any
 
 from reliefcore.errors import InputError
 from reliefcore.formats.limits import MAX_JSON_DEPTH, MAX_LIST_FILE
-from reliefcore.formats.source import line_at, require_size
+from reliefcore.formats.source import line_at, require_file_size
 
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[][{}]')
 _MAX_CONTAINERS = 500_000
@@ -17,7 +17,7 @@ def looks_like_json(text: str) -> bool:
 
 
 def parse_json(text: str) -> Any:
-    require_size(len(text), MAX_LIST_FILE)
+    require_file_size(len(text), MAX_LIST_FILE)
     _require_shallow(text)
     try:
         return json.loads(text)

@@ -12,6 +12,7 @@ from reliefcore.formats.draft import Draft
 from reliefcore.formats.osrm import RoadTable, parse_road_table
 from reliefcore.formats.source import quoted
 from reliefcore.formats.tables.matrices import table_times
+from reliefcore.formats.tables.matrix_excerpt import excerpt
 from reliefcore.formats.tables.matrix_layout import find_layout
 
 EARTH_RADIUS_KM = 6371.0088
@@ -40,8 +41,13 @@ def from_matrix_file(draft: Draft, matrix: Contents, mark: str | None) -> Floats
     if matrix.is_json:
         return from_road_table(draft, parse_road_table(matrix.text))
     draft.unit = ""
-    layout = find_layout(matrix.grids(), len(draft.names))
-    return table_times(layout, draft.names, mark, draft.notes, draft.warnings)
+    try:
+        return table_times(find_layout(matrix.grids(), len(draft.names)), draft, mark)
+    except InputError:
+        if (square := excerpt(matrix.grids(), draft.names)) is None:
+            raise
+    draft.notes.append("only the matrix's rows and columns that are named as places were read")
+    return table_times(square, draft, mark)
 
 
 def from_road_table(draft: Draft, table: RoadTable) -> Floats:

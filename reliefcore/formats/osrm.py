@@ -13,7 +13,7 @@ from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
 from reliefcore.formats.json_text import parse_json
 from reliefcore.formats.limits import MAX_LIST_FILE, MAX_ROW_LENGTH
-from reliefcore.formats.source import line_at, quoted
+from reliefcore.formats.source import line_at, quoted, require_file_size
 from reliefcore.formats.tables.matrices import legs_from, require_size
 from reliefcore.limits import MAX_PLACES, require_places
 
@@ -57,8 +57,9 @@ def parse_road_table(text: str) -> RoadTable:
         matrices[match[1]], end = _row_spans(text, match.end())
         rest += [text[position : match.end()], "\n" * text.count("\n", match.end(), end), "]"]
         position = end
+    require_file_size(len(text) - position, MAX_LIST_FILE)
     answer = _parse_rest(rest, text[position:])
-    if answer.get("code", "Ok") != "Ok":
+    if str(answer.get("code", "ok")).strip().lower() != "ok":
         raise InputError(f"the router answered {quoted(answer['code'])}: {quoted(answer.get('message', ''))}")
     kind = next((kind for kind in ("durations", "distances") if kind in answer and kind in matrices), None)
     if kind is None:
@@ -74,8 +75,8 @@ def parse_road_table(text: str) -> RoadTable:
 def _parse_rest(pieces: list[str], tail: str) -> dict[str, Any]:
     """All but the matrices, whose lines are kept as blank ones so that errors name the right line."""
     short = [piece if piece.strip() or len(piece) < 1_000_000 else "" for piece in pieces]
-    answer: dict[str, Any] = parse_json("".join([*short, tail]))
-    return answer
+    answer = parse_json("".join([*short, tail]))
+    return answer if isinstance(answer, dict) else {}
 
 
 def _row_spans(text: str, position: int) -> tuple[list[tuple[int, int]], int]:

@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 from itertools import groupby, islice
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from reliefcore.arrays import Routes
@@ -46,15 +47,12 @@ class Plan:
 def read_plan(path: FilePath, instance: Instance) -> Plan:
     """Read a plan for this instance. The routes hold site numbers, whatever the file's own numbering."""
     with naming(path):
-        return parse_plan(decode(read_bytes(path, MAX_LIST_FILE)).content, instance)
-
-
-def parse_plan(text: str, instance: Instance) -> Plan:
-    if looks_like_json(text):
-        return _from_json(parse_json(text), instance)
-    if re.search("TOUR_SECTION", text, re.IGNORECASE):
-        return _from_tour(text, instance)
-    return _from_sol(text)
+        text = decode(read_bytes(path, MAX_LIST_FILE)).content
+        if looks_like_json(text) or Path(path).suffix.lower() == ".json":
+            return _from_json(parse_json(text), instance)
+        if re.search("TOUR_SECTION", text, re.IGNORECASE):
+            return _from_tour(text, instance)
+        return _from_sol(text)
 
 
 def _from_sol(text: str) -> Plan:
@@ -126,12 +124,13 @@ def _from_json(saved: Any, instance: Instance) -> Plan:
         )
     _require_visits(sum(map(len, routes)))
     for site in (site for route in routes for site in route):
-        if type(site) is not int:
+        if not (type(site) is int or (type(site) is float and site.is_integer())):
             raise InputError(f'"routes" must hold site numbers, got {quoted(site)}')
     warnings = []
     if saved.get("names") not in (None, list(instance.names)):
         warnings.append("the plan was saved for places with other names, or in another order")
-    return Plan([route for route in map(_without_depot, routes) if route], _saved_claim(saved), warnings)
+    routes = [_without_depot([int(site) for site in route]) for route in routes]
+    return Plan([route for route in routes if route], _saved_claim(saved), warnings)
 
 
 def _saved_claim(saved: dict[str, Any]) -> Claim | None:

@@ -92,7 +92,7 @@ def _read_table(
         draft = Draft(
             layout.row_labels or layout.column_labels or [str(place) for place in range(layout.size)]
         )
-        times = table_times(layout, draft.names, mark, draft.notes, draft.warnings)
+        times = table_times(layout, draft, mark)
     else:
         raise _no_header(headers, matrix_follows)
     if weight_column is not None:

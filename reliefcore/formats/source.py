@@ -54,9 +54,9 @@ def read_bytes(path: FilePath, limit: int) -> bytes:
             raise InputError("this is a folder, where a file is expected", path)
         with naming(path), Path(path).open("rb") as file:
             size = Path(path).stat().st_size
-            require_size(size, limit)
+            require_file_size(size, limit)
             data = file.read(size or limit + 1)  # a pipe has no size until it is read
-            require_size(len(data), limit)
+            require_file_size(len(data), limit)
     except InputError:
         raise
     except (OSError, ValueError) as error:
@@ -66,7 +66,7 @@ def read_bytes(path: FilePath, limit: int) -> bytes:
     return data
 
 
-def require_size(size: int, limit: int) -> None:
+def require_file_size(size: int, limit: int) -> None:
     if size > limit:
         raise InputError(
             f"the file exceeds the limit of {limit // MEGABYTE} MB for its kind; "
@@ -83,7 +83,8 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     if chosen := marked or encoding or _unmarked_utf16(data):
         return Text(_tidy(_decode_as(data, chosen)))
     if b"\0" in data.rstrip(b"\0"):
-        raise InputError("the file is not text")
+        line = data.count(b"\n", 0, data.index(b"\0")) + 1
+        raise InputError("the file is not text, or is damaged: it holds a zero byte", line=line)
     try:
         return Text(_tidy(data.decode("utf-8")))
     except UnicodeDecodeError:

@@ -35,6 +35,7 @@ def report_html(comparison: Comparison) -> str:
         virtues=VIRTUES,
         display=display,
         colour=colour,
+        figure=_figure,
         weighted=is_weighted(instance),
         has_demands=bool((instance.demands[1:] != 1).any()),
         maps={objective: _map(objective, result) for objective, result in plans.items()},
@@ -55,6 +56,11 @@ def _template() -> jinja2.Template:
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
     return environment.from_string(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
+
+
+def _figure(value: float | None) -> str:
+    """Decimals mean nothing on a sum over a whole population, and a phone has no room for them."""
+    return display.number(round(value) if value is not None and value >= 1e6 else value, 3)
 
 
 def _map(objective: str, result: Result) -> Markup:

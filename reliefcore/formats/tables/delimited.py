@@ -15,7 +15,9 @@ from reliefcore.formats.tables.numbers import is_number
 SEPARATORS = ("\t", ";", "|", ",", " ")
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)  # Excel's own first line
-_RULE = re.compile(r"[-=+:|\s]*[-=]{3}[-=+:|\s]*")
+_RULE = re.compile(
+    r"(?=.*[-=]{3})[-=+:|\s]*|```\w*\s*"
+)  # what frames a table pasted from a page or a terminal
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _END = "\0end\0"
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
+from reliefcore.formats.draft import Draft
 from reliefcore.formats.names import Names
 from reliefcore.formats.source import quoted
 from reliefcore.formats.tables import numbers
@@ -14,24 +15,21 @@ from reliefcore.formats.tables.matrix_layout import Layout
 from reliefcore.limits import MAX_NUMBER
 
 
-def table_times(
-    layout: Layout, names: list[str], mark: str | None, notes: list[str], warnings: list[str]
-) -> Floats:
-    """The legs between the named places. Labels are matched by name, and may cover more places than these."""
+def table_times(layout: Layout, draft: Draft, mark: str | None) -> Floats:
+    """The legs between the draft's places. Labels are matched by name, and may cover other places too."""
+    names = draft.names
     rows = _positions(layout.row_labels or layout.column_labels, names, layout.size, "row")
     columns = _positions(layout.column_labels or layout.row_labels, names, layout.size, "column")
-    by_name = rows is not None or columns is not None
-    notes.append(
-        f"travel times matched to the places {'by name' if by_name else 'in order'}, from row to column"
-    )
     in_order = list(range(len(names)))
     origins, wanted = dict(zip(rows or in_order, in_order, strict=True)), columns or in_order
-    mark = mark or _mark(layout, warnings)
+    mark = mark or _mark(layout, draft.warnings)
     times = np.empty((len(names), len(names)))
     for position, (line, cells) in enumerate(layout.rows()):
         if position in origins:
             chosen = cells if wanted == in_order and len(cells) == len(names) else [cells[j] for j in wanted]
             times[origins[position]] = legs_from(origins[position], chosen, names, mark, line)
+    how = "by name" if rows or columns else "in order"
+    draft.notes.append(f"travel times run from row to column, and are matched to the places {how}")
     return times
 
 

@@ -1,5 +1,6 @@
 """From a table of places to their names, coordinates, demands, weights and service times."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 
@@ -8,6 +9,7 @@ import numpy as np
 from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
 from reliefcore.formats.draft import Draft
+from reliefcore.formats.names import loosely
 from reliefcore.formats.source import quoted
 from reliefcore.formats.tables import numbers
 from reliefcore.formats.tables.columns import Header, assign_columns, seconds_per_unit
@@ -16,6 +18,7 @@ from reliefcore.limits import MAX_NUMBER, MAX_PLACES, require_places
 
 _HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
 _RANGES = {"latitude": (-90, 90), "longitude": (-180, 360)} | dict.fromkeys("xy", (-MAX_NUMBER, MAX_NUMBER))
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "toplam", "totale")
 _AMOUNTS = ("demand", "weight", "service")
 
 
@@ -23,12 +26,17 @@ def parse_places(header: Header, depot: str | None, weight_column: str | None, m
     """`mark` is the decimal mark, if the user has named it."""
     columns = assign_columns(header, weight_column)
     rows = _body(header, columns.get("name"))
+    remarks = []
+    if len(rows) > 2 and _is_total(rows, columns):
+        remarks.append(f"line {rows.pop().line} was taken for a row of totals and left out")
     if "name" not in columns and (column := _column_of_text(rows, columns)) is not None:
         columns = {"name": column} | columns
-    draft = Draft(_names(rows, columns.get("name")), notes=_column_notes(header, columns))
+    draft = Draft(_names(rows, columns.get("name")), notes=[*_column_notes(header, columns), *remarks])
     draft.choose_depot(depot)
     if repeated := [name for name, times in Counter(draft.names).items() if times > 1]:
         draft.warnings.append(f"several rows are named {quoted(repeated[0])}; each is a place of its own")
+    if "name" in columns and (blank := [row.line for row in rows if row.cell(columns["name"]) == ""]):
+        draft.warnings.append(f"{len(blank)} place(s) have no name, the first on line {blank[0]}")
     cells = {role: [row.cell(column) for row in rows] for role, column in columns.items() if role != "name"}
     for role in set(_AMOUNTS) & set(cells):
         if cells[role][draft.depot] in ("", "-"):
@@ -92,6 +100,21 @@ def _join_name(row: Row, width: int, name_column: int | None) -> Row:
         return row
     name = " ".join(map(text_of, row.cells[name_column:end]))
     return Row(row.line, [*row.cells[:name_column], name, *row.cells[end:]])
+
+
+def _is_total(rows: list[Row], columns: dict[str, int]) -> bool:
+    """Whether the last row is called Total, and holds only the sums of the numbers above it, or nothing."""
+    *above, last = rows
+    if not any(loosely(text_of(cell)).rstrip(":") in _TOTALS for cell in last.cells):
+        return False
+
+    def sums_up(column: int, mark: str) -> bool:
+        total = numbers.parse(last.cell(column), mark)
+        terms = [numbers.parse(row.cell(column), mark) or 0 for row in above]
+        return total is not None and math.isclose(total, sum(terms), rel_tol=1e-4)
+
+    figures = [i for role, i in columns.items() if role != "name" and numbers.is_number(last.cell(i))]
+    return all(sums_up(column, ".") or sums_up(column, ",") for column in figures)
 
 
 def _column_of_text(rows: list[Row], columns: dict[str, int]) -> int | None:
