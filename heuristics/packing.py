@@ -29,6 +29,8 @@ _GRACE = 100_000_000
 #: What a move's own work in Python is worth.
 _PAIRS_PER_MOVE = 10_000
 
+_SHAKE_CHANCE = 0.05
+
 _SITES_PER_CALL = 500
 
 
@@ -64,25 +66,40 @@ def repair(data: Data, plan: Plan, stopped: Callable[[], bool] = lambda: False) 
 
     Each move takes most off the overload of the fleet. Where none takes any off, the overloaded route's
     excess counts for more from then on, which soon pushes it onto a route that may be able to shed it.
+    If that goes on for long, a random move now and then breaks up routes that are full in the wrong way.
     """
+    if data.demands.max() > data.load_limit:
+        return False
     draw = np.random.default_rng(0)
     urgency, spare, pairs = np.ones(len(plan.routes)), spare_rows(data), 0
-    for _ in range(_MOST_MOVES):
+    for move in range(min(_MOST_MOVES, 50 * len(data.legs) ** 2)):
         overloaded = np.flatnonzero(plan.routes["load"] > data.load_limit)
         if len(overloaded) == 0:
             return True
         if pairs > _GRACE and stopped():
             break
         route = int(overloaded[draw.integers(len(overloaded))])
-        pairs += _PAIRS_PER_MOVE + int(plan.routes[route].size) * len(data.legs)
+        pairs += _PAIRS_PER_MOVE + int(plan.routes["size"][route]) * len(data.legs)
         relief, one, other = _best_relief(data, plan, route, urgency)
         if relief > 0:
             exchange(data, plan, one, other, spare)
+        elif move > 10 * len(data.legs) and draw.random() < _SHAKE_CHANCE:
+            exchange(data, plan, *_random_move(data, plan, draw), spare)
         else:
             urgency[route] *= 1 + draw.random()
             urgency /= urgency.max()
             np.maximum(urgency, 1e-6, out=urgency)
     return False
+
+
+def _random_move(data: Data, plan: Plan, draw: np.random.Generator) -> tuple[Stretch, Stretch]:
+    """A swap of two sites, or if the second one's route has a free stop, perhaps a move to its side."""
+    first, second = plan.visits[1 + draw.choice(len(plan.visits) - 1, 2, replace=False)]
+    taken = int(plan.routes["size"][second.route] >= data.stop_limit or draw.random() < 0.5)
+    return (
+        Stretch(int(first.route), int(first.position), int(first.position) + 1, False),
+        Stretch(int(second.route), int(second.position), int(second.position) + taken, False),
+    )
 
 
 @hot

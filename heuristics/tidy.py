@@ -19,7 +19,7 @@ from reliefcore.problem import Problem
 from reliefcore.run import ROUND_OFF
 
 #: The descent ends after about this many exchanges have been priced, whatever the size of the problem.
-_EFFORT = 2_000_000
+_EFFORT = 1_500_000
 
 #: A smaller gain, as a share of the routes' value, may be round-off.
 _LEAST_GAIN = 1e-9

@@ -69,7 +69,7 @@ def _next_joinable(data: Data, plan: Plan, pairs: Ints, first: int, reversible: 
 
 def _join(data: Data, plan: Plan, end: int, start: int, spare: NDArray[np.uint16]) -> None:
     route, other = int(plan.visits[end].route), int(plan.visits[start].route)
-    size, other_size = int(plan.routes[route]["size"]), int(plan.routes[other]["size"])
+    size, other_size = int(plan.routes["size"][route]), int(plan.routes["size"][other])
     if plan.visits[end].position != size:
         exchange(data, plan, *reversal(route, 1, size + 1), spare)
     joined = Stretch(other, 1, other_size + 1, bool(plan.visits[start].position != 1))

@@ -8,6 +8,7 @@ from heuristics.plans import Data, Plan, cheapest_position, has_room, insert, re
 from reliefcore.arrays import Floats, Ints, Routes, RoutesLike
 from reliefcore.compiled import hot, inline
 from reliefcore.problem import Problem
+from reliefcore.run import ROUND_OFF
 
 #: A pair of sites has about n^2 ways back in. One call to the kernel prices about this many.
 _WAYS_PER_CALL = 10_000_000
@@ -74,6 +75,14 @@ def _score(data: Data, plan: Plan) -> tuple[float, float]:
 
 
 @inline
+def _beats(score: tuple[float, float], best: tuple[float, float]) -> bool:
+    """Compare predicted scores. Two latest arrivals that differ only by round-off are a tie."""
+    if abs(score[0] - best[0]) <= ROUND_OFF * abs(score[0]):
+        return score[1] < best[1]
+    return score[0] < best[0]
+
+
+@inline
 def _summary(plan: Plan) -> tuple[float, float, float]:
     """The greatest value of a route, the second greatest, and the sum."""
     greatest = second = total = 0.0
@@ -104,7 +113,7 @@ def _best_way_back(
             insert(data, plan, site, route, position, addition(data, plan, site, route, position))
             added[route], positions[route] = cheapest_position(data, plan, partner, route)
             score, target = _best_route(data, plan, partner, added)
-            if score < best:
+            if _beats(score, best):
                 best = score
                 first, second = (
                     Insertion(site, route, position),
@@ -127,6 +136,6 @@ def _best_route(data: Data, plan: Plan, site: int, added: Floats) -> tuple[tuple
             value, new_total = plan.routes[route].value, total + added[route]
             latest = max(value + added[route], second if value == greatest else greatest)
             score = (latest if data.is_minmax else new_total, new_total)
-            if score < best:
+            if _beats(score, best):
                 best, chosen = score, route
     return best, chosen

@@ -47,7 +47,7 @@ class Budget:
         return max(1, int(left)) if left < 2 * length else length
 
     def hurry(self, began: float) -> float:
-        """How far a round that began then must have cooled by now, from 0 to 1, to be cold at the deadline."""
+        """How far a round that began then must have cooled by now, from 0 to 1, to end at the deadline."""
         if not self._minds_clock:
             return 0.0
         share = (time.monotonic() - began) / max(self._deadline - began, 1e-9)

@@ -14,13 +14,18 @@ _NEAR_SITES = 64
 
 
 def run_search(
-    run: Run, seconds: float | None = None, iterations: int | None = None, seed: int | None = None
+    run: Run,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
 ) -> None:
     """Improve the run's plan, or make one, until a limit is reached or the run is finished.
 
-    Each of `run.threads` threads makes `iterations` iterations. Under that limit, the same seed and number
-    of threads give the same plan. `seed` picks a stream of random numbers within the run's own seed; by
-    default each call on a run takes the next, and so searches elsewhere.
+    - `iterations` counts for each thread. Under it, the same seed and threads give the same plan.
+    - `seed` picks a stream of random numbers within the run's own seed. By default each call on a run takes
+      the next, and so searches elsewhere.
+    - `threads` defaults to the run's.
     """
     problem, budget = run.problem, Budget(run, seconds, iterations)
     if problem.obstacle():
@@ -37,7 +42,9 @@ def run_search(
     calls = int(run.statistics.get("search_calls", 0))
     run.statistics["search_calls"] = calls + 1
     nearest, stream = nearest_sites(data, _NEAR_SITES), [run.seed, calls if seed is None else seed]
-    searchers = [Searcher(run, data, nearest, start, [*stream, thread]) for thread in range(run.threads)]
+    searchers = [
+        Searcher(run, data, nearest, start, [*stream, thread]) for thread in range(threads or run.threads)
+    ]
     budget.start_pace()
     _search_together(searchers, budget)
 

@@ -54,8 +54,8 @@ def plan_round(data: Data, plan: Plan, nearest: NDArray[np.uint16], turn: int, l
         length=length,
         hot=hot,
         cold=min(hot, cold),
-        # Kicks cost several times as much as ruin and recreate, and earn it on long routes.
-        kick_chance=min(0.75, style.kicks * max(0.07, sites / len(used) / 100)),
+        # Kicks cost several times as much as ruin and recreate, and earn it on few, long routes.
+        kick_chance=min(0.75, style.kicks * max(0.07, sites / len(used) ** 2 / 100)),
         first_fine=3 * scale * per_site,
         per_lateness=_PER_LATENESS if is_balanced else 0.0,
         aim=style.aim,
