@@ -186,11 +186,7 @@ def _caption(instances: Sequence[Instance], mips: list[Outcome], cold: bool) -> 
         source = "instances cut from Augerat's sets A and B"
     # Saved solves may have had longer than this run asks for, and the figure shows what they reached.
     limit = max(outcome.time_limit or outcome.job.time_limit for outcome in mips)
-    start = (
-        "started cold, as in the paper"
-        if cold
-        else "started from the heuristic's plan, so never worse than it"
-    )
+    start = "started cold, as in the paper" if cold else "started warm, from the heuristic's plan"
     return f"{len(instances)} {source}.\nThe paper's big-M MIP had up to {limit:g} s a problem and {start}."
 
 

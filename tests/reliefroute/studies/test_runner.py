@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -10,6 +11,7 @@ from reliefcore.errors import InputError
 from reliefcore.generated import uniform
 from reliefcore.instance import Instance
 from reliefcore.problem import Problem
+from reliefroute.studies import progress
 from reliefroute.studies.progress import duration
 from reliefroute.studies.runner import Job, run_jobs, saved_outcomes
 from tests.reliefroute.studies.stand_ins import POOR, job, unproven
@@ -156,6 +158,12 @@ def test_an_unwritable_folder_is_refused_before_solving(sample):
 def test_a_bad_job_is_refused_at_once(setting):
     with pytest.raises(InputError):
         Job(Problem(FIGURE_1A), **setting)
+
+
+def test_progress_shows_the_count_and_the_time_left(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "_SECONDS_BETWEEN_LINES", 0)
+    run_jobs([job(0), job(1)], workers=1, progress=True)
+    assert re.search(r"1/2 solves, about \d+ \w+ left", capsys.readouterr().err)
 
 
 def test_the_time_left_is_given_in_fitting_units():
