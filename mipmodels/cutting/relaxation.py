@@ -21,6 +21,8 @@ _DEAREST = 2.0**30  # a dearer edge is of no use at that scale, and would only s
 _IDLE_ROW = 4
 _IDLE_COLUMN = 60
 
+_COLUMNS_AT_ONCE = 1_000  # they pass through a dense matrix
+
 
 class Outcome(Enum):
     SOLVED = auto()
@@ -142,6 +144,10 @@ class Relaxation:
         self._highs.changeRowBounds(self._ports + position, lower - offset, upper - offset)
 
     def add_columns(self, positions: Ints) -> None:
+        for first in range(0, len(positions), _COLUMNS_AT_ONCE):
+            self._add_columns(positions[first : first + _COLUMNS_AT_ONCE])
+
+    def _add_columns(self, positions: Ints) -> None:
         edges, count = self.edges.take(positions), len(positions)
         degrees = np.zeros((count, self._ports))
         degrees[np.arange(count), edges.tail] = degrees[np.arange(count), edges.head] = 1
