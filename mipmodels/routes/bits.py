@@ -24,3 +24,13 @@ def sum_over(bits: int, amounts: Floats, word: int) -> float:
         total += amounts[64 * word + bit]
         bits ^= 1 << bit
     return total
+
+
+@inline
+def spend(bits: int, amounts: Floats, word: int, budget: float) -> float:
+    """What is left of the budget after `sum_over`, or any negative number once it is used up."""
+    while bits != 0 and budget >= 0:
+        bit = trailing_zeros(bits)
+        budget -= amounts[64 * word + bit]
+        bits ^= 1 << bit
+    return budget

@@ -24,8 +24,12 @@ class Priced(NamedTuple):
 
 
 class Pricer(Protocol):
-    #: How many levels of effort `price` has. The last is exact.
-    efforts: int
+    @property
+    def efforts(self) -> int:
+        """How many levels of effort `price` has. The last is exact."""
+
+    def worthwhile(self, effort: int) -> int:
+        """The effort to use in place of this one."""
 
     def price(self, rows: Rows, duals: Floats, ceiling: float, effort: int) -> Priced:
         """Find routes whose reduced cost is below `ceiling`."""

@@ -5,113 +5,124 @@ around the *centre*, the duals with the best Lagrangian value so far: the master
 pricing looks at a point between the centre and the master's duals (Wentges 1997).
 """
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from mipmodels.routes.certificate import Certificate, Pricer, certify
+from mipmodels.routes.certificate import Certificate, Priced, Pricer, certify
 from mipmodels.routes.master import Master, Solution
 from mipmodels.routes.network import Walks, as_routes
 from mipmodels.routes.rows import FLEET_ROW
 from reliefcore.arrays import Floats
 
 _ROUTES_PER_ROUND = 60
-_SMOOTH = 0.7
+#: How much of the centre goes into the duals that are priced.
+_PULL = 0.7
 #: Rounds end once they could raise the bound by no more than this share of the gap.
-_CLOSE_ENOUGH = 0.02
+_CLOSE_ENOUGH = 0.05
+_SLACK = 1.0
 #: In the master's units: the least reduced cost that counts as negative, and the grid of the duals.
 _TOLERANCE, _GRID = 1e-6, 2.0**-30
 
 
 @dataclass
-class Centre:
-    duals: Floats
+class Generation:
+    master: Master
+    pricer: Pricer
+    centre: Floats
     radius: float
-    #: How much of the centre goes into the duals that are priced.
-    pull: float = _SMOOTH
+    smoothed: bool
 
+    def __post_init__(self) -> None:
+        self.solution = self._solve()
+        self._effort = self.pricer.worthwhile(0)
+        #: The centre's value. It is a true bound only if the pricing that gave it was exact.
+        self._record = -np.inf
+        #: How many pricings in a row have found no route for the master.
+        self._misses = 0
 
-def generate(
-    master: Master, pricer: Pricer, centre: Centre, report: Callable[[float], None]
-) -> tuple[Solution, Certificate]:
-    """Return the last solution and the best certificate. Each better bound is reported at once."""
-    goal, best = master.goal, None
-    effort, record, misses = 0, -np.inf, 0
-    master.set_box(centre.duals, centre.radius)
-    solution = master.solve()
-    while True:
+    def certificates(self) -> Iterator[Certificate]:
+        """Ever better certificates, at least one. When they end, `solution` is as good as optimal."""
+        bound = None
+        while True:
+            pull = self._pull()
+            priced, found = self._price(pull)
+            if priced.exact and (bound is None or found.bound > bound):
+                bound = found.bound
+                yield found
+            fresh = self._improving(priced.walks)
+            exhausted = pull == 0 and len(fresh) == 0
+            settled = exhausted or self._close(self._record)
+            boxed_in = self.solution.artificial and self.radius < 2.0**30 * self.master.unit
+            if bound is not None and not boxed_in and (self._close(bound) or (exhausted and priced.exact)):
+                return
+            promising = self._record > self.master.goal.cutoff
+            if (promising or (settled and not boxed_in)) and self._effort < self.pricer.efforts - 1:
+                self._effort, self._record, self._misses = self.pricer.worthwhile(self._effort + 1), -np.inf, 0
+            elif len(fresh) or (settled and boxed_in):
+                self.radius *= 3 if settled and boxed_in else 1
+                self._misses = 0
+                self._add(fresh)
+            else:
+                self._misses += 1
+
+    def _pull(self) -> float:
+        """All of it for a first look at the centre, and less with each miss."""
+        if not self.smoothed or self._misses > 1:
+            return 0.0
+        return 1.0 if self._record == -np.inf and self._misses == 0 else _PULL / (1 + self._misses)
+
+    def _price(self, pull: float) -> tuple[Priced, Certificate]:
+        master, goal, network = self.master, self.master.goal, self.master.network
         goal.check()
         goal.count("pricing rounds")
-        pull = 0.0 if misses > 2 else max(0.0, 1 - (misses + 1) * (1 - centre.pull))
-        if record == -np.inf and effort == 0 and centre.pull:
-            pull = 1.0
-        point = _on_grid(master, pull * centre.duals + (1 - pull) * solution.duals)
-        duals, fleet_dual = point.copy(), point[FLEET_ROW]
+        # Sums of duals on a grid are exact, so labels that should tie do tie, and one dominates the other.
+        step = _GRID * master.unit
+        duals = master.rows.signed(np.round((pull * self.centre + (1 - pull) * self.solution.duals) / step) * step)
+        ceiling = duals[FLEET_ROW] + _SLACK * pull * max(0, self.solution.value - self._record) / network.max_routes
         duals[FLEET_ROW] = 0
-        priced = pricer.price(master.rows, duals, np.inf if pull == 1 else fleet_dual, effort)
-        found = certify(master.network, master.rows, duals, priced.least, goal.cutoff)
-        if priced.exact and (best is None or found.bound > best.bound):
-            best = found
-            report(best.bound)
-        if best is not None and best.bound > goal.cutoff:
-            return solution, best
-        value, feasible = _made_feasible(master, found)
-        if value > record:
-            record, centre.duals = value, feasible
-        fresh = _improving(master, solution, priced.walks)
-        settled = _close(master, solution, record) or (pull == 0 and len(fresh) == 0)
-        boxed_in = solution.artificial and centre.radius < 2.0**30 * master.unit
-        if settled and boxed_in and record <= goal.cutoff:
-            centre.radius *= 3
-        elif (
-            best
-            and not boxed_in
-            and (_close(master, solution, best.bound) or (settled and priced.exact and pull == 0))
-        ):
-            return solution, best
-        elif (settled or record > goal.cutoff) and effort < pricer.efforts - 1:
-            effort, record, misses = effort + 1, -np.inf, 0
-            continue
-        elif len(fresh) == 0:
-            misses += 1
-            continue
-        misses = 0
+        priced = self.pricer.price(master.rows, duals, ceiling if pull else self.solution.duals[FLEET_ROW], self._effort)
+        found = certify(network, master.rows, duals, priced.least, goal.cutoff)
+        value, feasible = self._made_feasible(found)
+        if value > self._record:
+            self._record, self.centre = value, feasible
+        return priced, found
+
+    def _made_feasible(self, found: Certificate) -> tuple[float, Floats]:
+        """Duals near the certificate's under which the cheapest route has reduced cost 0, and their value."""
+        duals = found.duals.copy()
+        if not self.master.network.counts_routes:
+            duals[FLEET_ROW] = found.least if np.isfinite(found.least) else 0
+            return found.bound, duals
+        if found.least >= 0.5:
+            return found.bound, duals
+        duals /= 1 - found.least  # every route costs 1, so scaling does it (Farley 1990)
+        return float(self.master.rows.payments(duals).sum()), duals
+
+    def _improving(self, walks: Walks) -> Walks:
+        """The first few routes that would lower the master's value."""
+        master = self.master
+        reduced = master.network.costs(walks) - master.rows.coefficients(walks) @ self.solution.duals
+        return walks[reduced < -_TOLERANCE * master.unit][:_ROUTES_PER_ROUND]
+
+    def _add(self, walks: Walks) -> None:
+        master = self.master
         if len(master.walks) > 8 * len(master.rows) + 300:
             master.thin_out(4 * len(master.rows) + 100)
-        master.add_routes(fresh)
-        master.set_box(centre.duals, centre.radius)
+        master.add_routes(walks)
+        self.solution = self._solve()
+
+    def _solve(self) -> Solution:
+        master = self.master
+        master.set_box(self.centre, self.radius)
         solution = master.solve()
-        if solution.integral and solution.value <= goal.cutoff + _TOLERANCE * master.unit:
-            goal.offer(as_routes(solution.walks))
+        if solution.integral and solution.value <= master.goal.cutoff + _TOLERANCE * master.unit:
+            master.goal.offer(as_routes(solution.walks))
+        return solution
 
-
-def _made_feasible(master: Master, found: Certificate) -> tuple[float, Floats]:
-    """Duals near the certificate's under which the cheapest route has reduced cost 0, and their value."""
-    duals = found.duals.copy()
-    if not master.network.counts_routes:
-        duals[FLEET_ROW] = found.least if np.isfinite(found.least) else 0
-        return found.bound, duals
-    if found.least < 0.5:  # every route costs 1, so scaling does it (Farley 1990)
-        duals /= 1 - found.least
-    return float(master.rows.payments(duals).sum()), duals
-
-
-def _on_grid(master: Master, duals: Floats) -> Floats:
-    """Sums of such duals are exact, so labels that should tie do tie, and one dominates the other."""
-    step = _GRID * master.unit
-    return master.rows.signed(np.round(duals / step) * step)
-
-
-def _improving(master: Master, solution: Solution, walks: Walks) -> Walks:
-    """The first few routes that would lower the master's value."""
-    reduced = master.network.costs(walks) - master.rows.coefficients(walks) @ solution.duals
-    return walks[reduced < -_TOLERANCE * master.unit][:_ROUTES_PER_ROUND]
-
-
-def _close(master: Master, solution: Solution, bound: float) -> bool:
-    """Whether raising `bound` all the way to the LP's value would be of little use."""
-    gap = min(master.goal.cutoff - solution.value, 0.05 * abs(solution.value))
-    return solution.value - bound <= max(
-        _TOLERANCE * master.unit, 0 if solution.integral else _CLOSE_ENOUGH * gap
-    )
+    def _close(self, bound: float) -> bool:
+        """Whether raising `bound` all the way to the LP's value would be of little use."""
+        value = self.solution.value
+        gap = 0 if self.solution.integral else min(self.master.goal.cutoff - value, 0.05 * abs(value))
+        return value - bound <= max(_TOLERANCE * self.master.unit, _CLOSE_ENOUGH * gap)

@@ -13,22 +13,22 @@ from mipmodels.routes.joining import Partners, best_partner
 from mipmodels.routes.labels import (
     COUNT,
     DEPTH,
+    DRAFT,
     TRUNCATED,
     WORK,
     Labels,
     Reach,
-    Records,
     Rules,
     Sweep,
-    commit,
-    dominated,
+    copy,
+    dominates,
     extend,
+    set_exit_cost,
     within,
 )
 from reliefcore.arrays import Flags
 from reliefcore.compiled import hot, inline
 
-CANDIDATE = np.dtype([("rank", "f8"), ("tie", "f4"), ("parent", "i4")])
 
 
 class Effort(NamedTuple):
@@ -53,16 +53,19 @@ class Sieve(NamedTuple):
 
 
 @hot
-def grow(labels: Labels, sweep: Sweep, rules: Rules, effort: Effort, sieve: Sieve, heap: Records) -> bool:
+def grow(labels: Labels, sweep: Sweep, rules: Rules, effort: Effort, sieve: Sieve) -> bool:
     """Make all labels of one direction from label 0. Return False if memory, work or time ran out."""
     for stops in range(1, rules.max_stops + 1):
         before = labels.tally[COUNT]
         for site in range(1, len(sweep.price)):
-            labels.start[stops, site] = labels.tally[COUNT]
-            waiting = _gather(labels, sweep, rules, effort, sieve, heap, site, stops)
-            if not _settle(labels, sweep, rules, effort, heap, waiting, site, stops):
-                return False
-            labels.end[stops, site] = labels.tally[COUNT]
+            labels.start[stops, site] = labels.end[stops, site] = labels.tally[COUNT]
+            for previous in sweep.sources[site]:
+                if previous < 0:
+                    break
+                allowed = sweep.first[site, previous] <= stops <= sweep.last[site, previous]
+                if allowed and not _take_arc(labels, sweep, rules, effort, sieve, previous, site, stops):
+                    return False
+            labels.tally[COUNT] = labels.end[stops, site]
         if labels.tally[COUNT] == before:
             break
         labels.tally[DEPTH] = stops
@@ -70,44 +73,38 @@ def grow(labels: Labels, sweep: Sweep, rules: Rules, effort: Effort, sieve: Siev
 
 
 @inline
-def _gather(
-    labels: Labels,
-    sweep: Sweep,
-    rules: Rules,
-    effort: Effort,
-    sieve: Sieve,
-    heap: Records,
-    site: int,
-    stops: int,
-) -> int:
-    """Put into `heap` the extensions to `site` that no label with fewer stops dominates; return their number."""
-    waiting, slot = 0, labels.tally[COUNT]
-    for previous in range(len(sweep.price)):
-        if effort.stop[0] or not sweep.first[site, previous] <= stops <= sweep.last[site, previous]:
+def _take_arc(
+    labels: Labels, sweep: Sweep, rules: Rules, effort: Effort, sieve: Sieve, previous: int, site: int, stops: int
+) -> bool:
+    """Extend the labels at `previous` that have one stop fewer to `site`, and keep those not dominated."""
+    start, spread = labels.start[stops, site], sweep.spread[stops, site]
+    for parent in range(labels.start[stops - 1, previous], labels.end[stops - 1, previous]):
+        labels.tally[WORK] += 6
+        if parent > 0 and not within(effort.reach, labels, rules, parent, stops - 1):
             continue
-        for parent in range(labels.start[stops - 1, previous], labels.end[stops - 1, previous]):
-            labels.tally[WORK] += 4
-            if parent > 0 and not within(effort.reach, labels, rules, parent, stops - 1):
-                continue
-            if not extend(labels, sweep, rules, parent, site, stops):
-                continue
-            if sieve.bar < np.inf and not _passes(labels, sweep, rules, sieve, parent, site, stops):
-                continue
-            if not _dominated_by_shorter(labels, rules, site, stops, sweep.spread[stops, site], effort.rough):
-                new, entry = labels.records[slot], heap[waiting]
-                entry.rank, entry.tie, entry.parent = new.rank, new.load + new.length, parent
-                waiting += 1
-    return waiting
+        if not extend(labels, sweep, rules, parent, site, stops):
+            continue
+        end = labels.end[stops, site]
+        if end - start >= effort.beam and labels.records[DRAFT].rank >= labels.records[end - 1].rank:
+            labels.tally[TRUNCATED] = 1
+            break
+        if sieve.bar < np.inf and not _passes(labels, sweep, rules, sieve, parent, site, stops):
+            continue
+        if not _is_dominated(labels, rules, site, stops, spread, effort.rough):
+            if end >= len(labels.records) or labels.tally[WORK] > effort.most_work or effort.stop[0]:
+                return False
+            end = _insert(labels, rules, start, end, spread, effort.rough)
+            labels.tally[TRUNCATED] |= end - start > effort.beam
+            labels.end[stops, site] = min(end, start + effort.beam)
+    return True
 
 
 @inline
-def _passes(
-    labels: Labels, sweep: Sweep, rules: Rules, sieve: Sieve, parent: int, site: int, stops: int
-) -> bool:
+def _passes(labels: Labels, sweep: Sweep, rules: Rules, sieve: Sieve, parent: int, site: int, stops: int) -> bool:
     if within(sieve.beyond, labels, rules, parent, stops - 1):
         return True
-    slot, deepest = labels.tally[COUNT], sieve.partners.labels.tally[DEPTH]
-    if best_partner(labels, sweep, rules, sieve.partners, slot, stops, deepest, sieve.bar, True)[0] < 0:
+    deepest = sieve.partners.labels.tally[DEPTH]
+    if best_partner(labels, sweep, rules, sieve.partners, DRAFT, stops, deepest, sieve.bar, True)[0] < 0:
         return False
     previous = labels.records[parent].site
     sieve.first[site, previous] = min(sieve.first[site, previous], stops)
@@ -116,59 +113,38 @@ def _passes(
 
 
 @inline
-def _dominated_by_shorter(
-    labels: Labels, rules: Rules, site: int, stops: int, spread: float, rough: bool
-) -> bool:
-    for level in range(rules.min_stops, stops):
-        if dominated(labels, rules, labels.start[level, site], labels.end[level, site], spread, rough):
-            return True
+def _is_dominated(labels: Labels, rules: Rules, site: int, stops: int, spread: float, rough: bool) -> bool:
+    """Whether a label with as many stops, or with fewer but at least `min_stops`, dominates the draft."""
+    rank, compared = labels.records[DRAFT].rank, 0
+    for level in range(stops, min(stops, rules.min_stops) - 1, -1):
+        for rival in range(labels.start[level, site], labels.end[level, site]):
+            compared += 1
+            if labels.records[rival].rank > rank:
+                break
+            if dominates(labels, rules, rival, DRAFT, spread, rough):
+                labels.tally[WORK] += compared
+                return True
+    labels.tally[WORK] += compared
     return False
 
 
 @inline
-def _settle(
-    labels: Labels,
-    sweep: Sweep,
-    rules: Rules,
-    effort: Effort,
-    heap: Records,
-    waiting: int,
-    site: int,
-    stops: int,
-) -> bool:
-    """Keep the waiting extensions that none before them dominates. Taken by rank, none is dominated later."""
-    start = labels.tally[COUNT]
-    for top in range(waiting // 2 - 1, -1, -1):
-        _sift_down(heap, top, waiting)
-    while waiting > 0:
-        if labels.tally[COUNT] - start >= effort.beam:
-            labels.tally[TRUNCATED] = 1
-            break
-        if labels.tally[COUNT] + 1 >= len(labels.records) or labels.tally[WORK] > effort.most_work:
-            return False
-        labels.tally[WORK] += 16
-        extend(labels, sweep, rules, heap[0].parent, site, stops)
-        if not dominated(labels, rules, start, labels.tally[COUNT], sweep.spread[stops, site], effort.rough):
-            commit(labels, rules)
-        waiting -= 1
-        heap[0] = heap[waiting]
-        _sift_down(heap, 0, waiting)
-    return not effort.stop[0]
-
-
-@hot
-def _sift_down(heap: Records, at: int, size: int) -> None:
-    rank, tie, parent = heap[at].rank, heap[at].tie, heap[at].parent
-    while 2 * at + 1 < size:
-        left = 2 * at + 1
-        child = left + int(left + 1 < size and _precedes(heap[left + 1], heap[left].rank, heap[left].tie))
-        if not _precedes(heap[child], rank, tie):
-            break
-        heap[at] = heap[child]
-        at = child
-    heap[at].rank, heap[at].tie, heap[at].parent = rank, tie, parent
-
-
-@inline
-def _precedes(entry: Records, rank: float, tie: float) -> bool:
-    return (entry.rank < rank) | ((entry.rank == rank) & (entry.tie < tie))
+def _insert(labels: Labels, rules: Rules, start: int, end: int, spread: float, rough: bool) -> int:
+    """Put the draft among these labels by rank, drop those that it dominates, and return the new end."""
+    place = end
+    while place > start and labels.records[place - 1].rank >= labels.records[DRAFT].rank:
+        place -= 1
+    labels.tally[WORK] += 4 * (end - place)
+    gap = place  # the labels from `place` move up as far as the first that is dominated
+    while gap < end and not dominates(labels, rules, DRAFT, gap, spread, rough):
+        gap += 1
+    for index in range(gap, place, -1):
+        copy(labels, index - 1, index)
+    set_exit_cost(labels, rules, DRAFT)
+    copy(labels, DRAFT, place)
+    kept = gap + 1
+    for index in range(gap + 1, end):
+        if not dominates(labels, rules, DRAFT, index, spread, rough):
+            copy(labels, index, kept)
+            kept += 1
+    return kept

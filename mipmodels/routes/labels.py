@@ -17,7 +17,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from mipmodels.routes.bits import sum_over
+from mipmodels.routes.bits import spend, sum_over
 from reliefcore.arrays import Floats, Ints
 from reliefcore.compiled import inline
 
@@ -40,7 +40,7 @@ LABEL = np.dtype(
 
 
 class Labels(NamedTuple):
-    """The labels of one direction. Label 0 is the depot.
+    """The labels of one direction. Label 0 is the depot, and label DRAFT is the one being tried.
 
     Those at site v with s stops are `start[s, v]` up to `end[s, v]`, in order of rank.
     """
@@ -54,11 +54,14 @@ class Labels(NamedTuple):
 
 
 COUNT, DEPTH, WORK, TRUNCATED = range(4)
+DRAFT = 1
 
 
 class Sweep(NamedTuple):
     """One direction of travel. Matrices are indexed [new site, previous site]."""
 
+    #: For each site, the places that it can come after, nearest first, ended by -1.
+    sources: Ints
     price: Floats
     toll: Floats
     #: Along an arc, cost grows by `price + rate * slope` and then slope grows by `gain`.
@@ -92,11 +95,11 @@ class Rules(NamedTuple):
 
 @inline
 def extend(labels: Labels, sweep: Sweep, rules: Rules, parent: int, site: int, stops: int) -> bool:
-    """Write the extension of `parent` to `site` into the first free slot. Return whether it is allowed."""
-    old, slot = labels.records[parent], labels.tally[COUNT]
+    """Write the extension of `parent` to `site` into the DRAFT slot. Return whether it is allowed."""
     if labels.bits[parent, site >> 6] >> (site & 63) & 1:
         return False
-    new, previous = labels.records[slot], old.site
+    old, new = labels.records[parent], labels.records[DRAFT]
+    previous = old.site
     waiting = sweep.rate[site, previous] * old.slope
     new.load = old.load + rules.demands[previous]
     new.length = old.length + sweep.toll[site, previous] + waiting
@@ -105,69 +108,51 @@ def extend(labels: Labels, sweep: Sweep, rules: Rules, parent: int, site: int, s
     new.cost = old.exit_cost + sweep.price[site, previous] + waiting
     new.slope = old.slope + sweep.gain[site, previous]
     new.rank = new.cost + new.slope * sweep.floor[stops, site]
-    new.parent, new.site, new.digest = parent, site, 0
+    new.parent, new.site, digest = parent, site, 0
     for word in range(labels.bits.shape[1]):
         bits = (labels.bits[parent, word] ^ rules.flip[previous, word]) & rules.keep[site, word]
-        labels.bits[slot, word] = bits
-        if word < rules.memory_words:
-            new.digest |= bits
+        labels.bits[DRAFT, word] = bits
+        digest |= bits if word < rules.memory_words else 0
+    new.digest = digest
     return True
 
 
 @inline
-def commit(labels: Labels, rules: Rules) -> None:
-    """Keep the label in the first free slot."""
-    slot = labels.tally[COUNT]
-    labels.records[slot].exit_cost = exit_cost(labels, rules, slot)
-    labels.tally[COUNT] += 1
-
-
-@inline
-def exit_cost(labels: Labels, rules: Rules, index: int) -> float:
-    """The label's cost, with the price of each pair that its own site completes."""
-    site, cost = labels.records[index].site, labels.records[index].cost
-    for word in range(rules.memory_words, labels.bits.shape[1]):
-        cost += sum_over(labels.bits[index, word] & rules.flip[site, word], rules.penalty, word)
-    return cost
-
-
-@inline
-def dominated(labels: Labels, rules: Rules, start: int, end: int, spread: float, rough: bool) -> bool:
-    """Whether one of these labels does at least as well as the one in the free slot, whatever follows.
-
-    A `rough` comparison ignores the bits. It is faster and discards too much, so it proves nothing.
-    """
-    slot = labels.tally[COUNT]
-    new = labels.records[slot]
-    rank, load, slope = new.rank, new.load, new.slope
-    length = new.length if rules.length_matters else np.inf
-    foreign = 0 if rough else ~new.digest
-    for rival in range(start, end):
-        old = labels.records[rival]
-        if old.rank > rank:
-            labels.tally[WORK] += rival - start
-            return False
-        if (old.load <= load) & (old.length <= length) & (old.digest & foreign == 0):
-            lead = rank - old.rank - ((old.slope - slope) * spread if old.slope > slope else 0.0)
-            if lead >= 0 and (rough or _bits_no_worse(labels, rules, rival, slot, lead)):
-                labels.tally[WORK] += rival - start
-                return True
-    labels.tally[WORK] += end - start
-    return False
-
-
-@inline
-def _bits_no_worse(labels: Labels, rules: Rules, rival: int, slot: int, lead: float) -> bool:
-    """The rival may remember no other site, and its lead must pay for each pair that it alone has begun."""
+def copy(labels: Labels, source: int, target: int) -> None:
+    labels.records[target] = labels.records[source]
     for word in range(labels.bits.shape[1]):
-        extra = labels.bits[rival, word] & ~labels.bits[slot, word]
-        if extra != 0:
-            if word < rules.memory_words:
-                return False
-            lead -= sum_over(extra, rules.penalty, word)
-            if lead < 0:
-                return False
-    return True
+        labels.bits[target, word] = labels.bits[source, word]
+
+
+@inline
+def set_exit_cost(labels: Labels, rules: Rules, index: int) -> None:
+    """Add to the label's cost the price of each pair that its own site completes."""
+    label = labels.records[index]
+    label.exit_cost = label.cost
+    for word in range(rules.memory_words, labels.bits.shape[1]):
+        pairs = labels.bits[index, word] & rules.flip[label.site, word]
+        label.exit_cost += sum_over(pairs, rules.penalty, word)
+
+
+@inline
+def dominates(labels: Labels, rules: Rules, one: int, other: int, spread: float, rough: bool) -> bool:
+    """Whether `one`, whose rank is no higher, does at least as well as `other` whatever follows.
+
+    It must use no more of any resource and remember no other site. Its lead in rank must pay for any greater
+    slope, and for each pair that it alone has begun. A `rough` comparison ignores the bits: it is faster and
+    discards too much, so it proves nothing.
+    """
+    a, b = labels.records[one], labels.records[other]
+    no_longer = (a.length <= b.length) | (not rules.length_matters)
+    if not (a.load <= b.load) & no_longer & (rough | (a.digest & ~b.digest == 0)):
+        return False
+    lead = b.rank - a.rank - ((a.slope - b.slope) * spread if a.slope > b.slope else 0.0)
+    for word in range(0 if rough else labels.bits.shape[1]):
+        extra = labels.bits[one, word] & ~labels.bits[other, word]
+        if lead < 0 or (extra != 0 and word < rules.memory_words):
+            return False
+        lead = spend(extra, rules.penalty, word, lead)
+    return lead >= 0
 
 
 class Reach(NamedTuple):

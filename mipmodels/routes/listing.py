@@ -10,7 +10,7 @@ import numpy as np
 
 from mipmodels.routes.joining import Partners, best_partner
 from mipmodels.routes.labelling import Effort
-from mipmodels.routes.labels import COUNT, DEPTH, WORK, Labels, Rules, Sweep, commit, exit_cost, extend
+from mipmodels.routes.labels import COUNT, DEPTH, DRAFT, WORK, Labels, Rules, Sweep, copy, extend, set_exit_cost
 from reliefcore.arrays import Floats, Ints
 from reliefcore.compiled import hot, inline, kernel
 
@@ -24,24 +24,21 @@ def list_endings(
     """Make the backward labels. `table` is zeroed and at least twice their limit. False: past a limit."""
     for stops in range(1, rules.max_stops + 1):
         before = labels.tally[COUNT]
+        # A site gets at most one label for each parent, so this many cells stay half empty.
+        cells = table[: 2 * (before - labels.start[stops - 1, 1]) + 2]
         for site in range(1, len(sweep.price)):
             start = labels.start[stops, site] = labels.tally[COUNT]
-            # There is at most one label for each parent, so this part of the table stays half empty.
-            cells = 2 * (before - labels.start[stops - 1, 1]) + 2
             for previous in range(len(sweep.price)):
                 if not sweep.first[site, previous] <= stops <= sweep.last[site, previous]:
                     continue
                 for parent in range(labels.start[stops - 1, previous], labels.end[stops - 1, previous]):
-                    slot, deepest = labels.tally[COUNT], forward.labels.tally[DEPTH]
                     labels.tally[WORK] += 8
-                    if slot + 1 >= len(labels.records) or labels.tally[WORK] > effort.most_work:
+                    if labels.tally[COUNT] >= len(labels.records) or labels.tally[WORK] > effort.most_work:
                         return False
-                    if (
-                        extend(labels, sweep, rules, parent, site, stops)
-                        and best_partner(labels, sweep, rules, forward, slot, stops, deepest, bar, True)[0]
-                        >= 0
-                    ):
-                        _keep_or_merge(labels, rules, table, cells, start)
+                    if extend(labels, sweep, rules, parent, site, stops):
+                        deepest = forward.labels.tally[DEPTH]
+                        if best_partner(labels, sweep, rules, forward, DRAFT, stops, deepest, bar, True)[0] >= 0:
+                            _keep_or_merge(labels, rules, cells, start)
                 if effort.stop[0]:
                     return False
             labels.end[stops, site] = labels.tally[COUNT]
@@ -52,26 +49,26 @@ def list_endings(
 
 
 @inline
-def _keep_or_merge(labels: Labels, rules: Rules, table: Ints, cells: int, start: int) -> None:
-    """Look the free slot's sites up by open addressing. A cell that holds a label before `start` is empty."""
-    slot, key = labels.tally[COUNT], np.uint64(0)
+def _keep_or_merge(labels: Labels, rules: Rules, cells: Ints, start: int) -> None:
+    """Look the draft's sites up by open addressing. A cell that holds a label before `start` is empty."""
+    key = np.uint64(0)
     for word in range(rules.memory_words):
-        key = (key ^ np.uint64(labels.bits[slot, word])) * np.uint64(_MIX)
+        key = (key ^ np.uint64(labels.bits[DRAFT, word])) * np.uint64(_MIX)
         key ^= key >> np.uint64(29)
-    cell = np.int64(key % np.uint64(cells))
-    while table[cell] >= start and not _same_sites(labels, rules, table[cell], slot):
-        cell = (cell + 1) % cells
-    if table[cell] < start:
-        table[cell] = slot
-        commit(labels, rules)
-        return
-    kept, new = labels.records[table[cell]], labels.records[slot]
+    cell = np.int64(key % np.uint64(len(cells)))
+    while cells[cell] >= start and not _same_sites(labels, rules, cells[cell], DRAFT):
+        cell = (cell + 1) % len(cells)
+    if cells[cell] < start:
+        cells[cell] = labels.tally[COUNT]
+        labels.tally[COUNT] += 1
+        copy(labels, DRAFT, cells[cell])
+    kept, new = labels.records[cells[cell]], labels.records[DRAFT]
     if new.length < kept.length:
         kept.length, kept.parent = new.length, new.parent
     kept.cost, kept.rank = min(kept.cost, new.cost), min(kept.rank, new.rank)
     for word in range(rules.memory_words, labels.bits.shape[1]):
-        labels.bits[table[cell], word] &= labels.bits[slot, word]  # only pairs that both have begun
-    kept.exit_cost = exit_cost(labels, rules, table[cell])
+        labels.bits[cells[cell], word] &= labels.bits[DRAFT, word]  # only the pairs that both have begun
+    set_exit_cost(labels, rules, cells[cell])
 
 
 @inline

@@ -102,11 +102,15 @@ class Master:
         room = np.minimum(activity - self.rows.lower, self.rows.upper - activity)
         return (self.rows.kind >= CAPACITY) & (room > 1e-3)
 
-    def forbid_second_visits(self) -> None:
+    def forbid_second_visits(self) -> bool:
+        """Return whether they were allowed until now."""
+        if self.rows.upper[1] == 1:
+            return False
         visits, ones = np.flatnonzero(self.rows.kind == VISIT).astype(np.int32), np.ones(self._sites)
         self._lp.changeRowsBounds(self._sites, visits, ones, ones)
         self.rows = replace(self.rows, upper=np.where(self.rows.kind == VISIT, 1.0, self.rows.upper))
         self._strategy = _DUAL_SIMPLEX
+        return True
 
     def solve(self) -> Solution:
         value = self._optimise()

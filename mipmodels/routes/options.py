@@ -6,7 +6,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Options:
     #: How many near neighbours each site remembers at first, and whether it may learn more.
-    neighbours: int = 7
+    neighbours: int = 4
     grow_neighbourhoods: bool = True
     drop_arcs: bool = True
     capacity_cuts: bool = True

@@ -24,6 +24,9 @@ class Pool:
     def __len__(self) -> int:
         return len(self.walks)
 
+    def worthwhile(self, effort: int) -> int:
+        return effort
+
     def price(self, rows: Rows, duals: Floats, ceiling: float, effort: int) -> Priced:
         costs = self.reduced_costs(rows, duals)
         below = np.flatnonzero(costs < ceiling)

@@ -9,7 +9,7 @@ from mipmodels.routes.certificate import Certificate, Priced
 from mipmodels.routes.goal import Goal
 from mipmodels.routes.graph import Graph
 from mipmodels.routes.joining import Joins, Partners, join, trace
-from mipmodels.routes.labelling import CANDIDATE, Effort, Sieve, grow
+from mipmodels.routes.labelling import Effort, Sieve, grow
 from mipmodels.routes.labels import (
     COUNT,
     DEPTH,
@@ -32,11 +32,13 @@ from mipmodels.routes.sweeps import LabelStore, rules_for, unpriced_sweeps
 from reliefcore.arrays import Floats
 
 #: For each effort, the beam and whether dominance is rough.
-_EFFORTS = ((4, True), (24, False), (2**31, False))
+_EFFORTS = ((6, True), (30, False), (2**31, False))
 _ROUTES_PER_SITE = 3
 _EVERYWHERE, _NOWHERE = Reach(STOPS, np.inf), Reach(STOPS, -1.0)
 #: A unit of work is about one comparison of two labels, or a nanosecond or two.
-_MOST_WORK = 4_000_000_000
+_MOST_WORK = 2_000_000_000
+#: About the time of one solve of the master.
+_LIGHT_WORK = 1_000_000
 
 
 class TooHard(Exception):
@@ -58,17 +60,22 @@ class LabelPricer:
         self.network, self.goal = network, goal
         #: The work of the latest exact pricing, and of everything so far.
         self.last_work = self.total_work = 0
+        self._works = [0] * self.efforts
         #: Whether the budget of work is lifted, because there is no easier pricing to fall back on.
         self.patient = False
         self._options = options
         self._stores = LabelStore(options.pricing_labels), LabelStore(options.pricing_labels)
-        self._heap = np.empty(options.pricing_labels + 2, CANDIDATE)
         self._backward_share = 0.4 if network.counts_routes else 0.5
         self.use(Graph.complete(network, options.neighbours))
 
     def use(self, graph: Graph) -> None:
         self.graph = graph
         self._sweeps = unpriced_sweeps(self.network, graph)
+
+    def worthwhile(self, effort: int) -> int:
+        """This effort, or a greater one that was last seen to cost little more."""
+        affordable = max(_LIGHT_WORK, 2 * self._works[effort])
+        return max(more for more in range(effort, self.efforts) if more == effort or 0 < self._works[more] <= affordable)
 
     def price(self, rows: Rows, duals: Floats, ceiling: float, effort: int) -> Priced:
         view, (forward_reach, backward_reach) = self._view(rows, duals), self._reaches()
@@ -86,8 +93,9 @@ class LabelPricer:
             ends, joins.backward.flat[order], starts, joins.forward.flat[order], self.network.max_stops
         )
         exact = not (_EFFORTS[effort][1] or starts.tally[TRUNCATED] or ends.tally[TRUNCATED])
+        self._works[effort] = int(starts.tally[WORK] + ends.tally[WORK])
         if exact:
-            self.last_work = int(starts.tally[WORK] + ends.tally[WORK])
+            self.last_work = self._works[-1] = self._works[effort]
             self._rebalance(starts, ends)
         return Priced(walks, float(joins.cost.min()), exact)
 
@@ -155,7 +163,7 @@ class LabelPricer:
         limits = Effort(
             reach, *_EFFORTS[effort], 2**62 if self.patient else _MOST_WORK, self.goal.run.stop_flag
         )
-        complete = grow(labels, sweep, view.rules, limits, sieve, self._heap)
+        complete = grow(labels, sweep, view.rules, limits, sieve)
         self.total_work += int(labels.tally[WORK])
         self._require_whole(complete)
         return labels
@@ -178,11 +186,11 @@ class LabelPricer:
     def _reaches(self) -> tuple[Reach, Reach]:
         """Where the two directions meet. minsum goes backwards alone, since a start's cost depends on its end."""
         network = self.network
-        if network.weights.any():
+        if network.weights.any() and not network.layered:
             return _NOWHERE, _EVERYWHERE
         if network.counts_routes:
             resource, whole = LENGTH, network.length_limit
-        elif network.load_limit < network.max_stops * network.demands.mean() * 2:
+        elif not network.weights.any() and network.load_limit < network.max_stops * network.demands.mean() * 2:
             resource, whole = LOAD, network.load_limit
         else:
             resource, whole = STOPS, network.max_stops

@@ -49,6 +49,9 @@ class Rows:
         names = [field.name for field in fields(self)]
         return type(self)(*(np.concatenate([getattr(self, name), getattr(more, name)]) for name in names))
 
+    def none(self) -> Self:
+        return self[np.zeros(len(self), bool)]
+
     def coefficients(self, walks: Walks) -> NDArray[np.int16]:
         """One line for each walk and one column for each row."""
         return _coefficients(walks, self.kind, self.tails, self.heads)

@@ -4,10 +4,10 @@ import numpy as np
 
 from mipmodels.routes.bits import pack
 from mipmodels.routes.graph import Graph
-from mipmodels.routes.labels import COUNT, LABEL, Labels, Rules, Sweep
+from mipmodels.routes.labels import COUNT, DRAFT, LABEL, Labels, Rules, Sweep
 from mipmodels.routes.network import Network
 from mipmodels.routes.rows import SUBSET, Rows
-from reliefcore.arrays import Flags, Floats
+from reliefcore.arrays import Flags, Floats, Ints
 
 
 def unpriced_sweeps(network: Network, graph: Graph) -> tuple[Sweep, Sweep]:
@@ -20,6 +20,7 @@ def unpriced_sweeps(network: Network, graph: Graph) -> tuple[Sweep, Sweep]:
     # A forward label's count of stops is the backward count read from the other end of the route.
     first, last = (np.ascontiguousarray(network.max_stops + 2 - end.T) for end in (graph.last, graph.first))
     forward = Sweep(
+        _sources(network.legs.T, graph.last.T > 0),
         *(
             network.fare.T.copy(),
             network.toll.T.copy(),
@@ -33,12 +34,19 @@ def unpriced_sweeps(network: Network, graph: Graph) -> tuple[Sweep, Sweep]:
         room=limit - network.homeward,
     )
     backward = Sweep(
+        _sources(network.legs, graph.last > 0),
         *(network.fare, network.toll, network.pace, weight_of_previous.T.copy(), graph.first, graph.last),
         floor=np.tile(network.outward * weights.any(), (len(stops), 1)),
         spread=np.full((len(stops), places), np.inf),
         room=limit - network.outward,
     )
     return forward, backward
+
+
+def _sources(legs: Floats, usable: Flags) -> Ints:
+    """Near places give the best labels, and the sooner those come, the fewer others are let in."""
+    order = np.where(usable, legs, np.inf).argsort(axis=1, kind="stable")
+    return np.ascontiguousarray(np.where(np.take_along_axis(usable, order, axis=1), order, -1))
 
 
 def rules_for(network: Network, remembers: Flags, rows: Rows, duals: Floats) -> Rules:
@@ -64,19 +72,15 @@ class LabelStore:
         self._records = np.empty(most + 2, LABEL)
         self._words = np.empty(5 * (most + 2), np.int64)
 
-    def fresh(self, rules: Rules, slope: float, most: int | None = None) -> Labels:
+    def fresh(self, rules: Rules, slope: float) -> Labels:
         """No labels but the depot's. Labels with many words of bits are fewer, within the same memory."""
         words, places = rules.flip.shape[1], len(rules.flip)
-        room = min(
-            len(self._records),
-            max(2, len(self._words) // words),
-            len(self._records) if most is None else most + 2,
-        )
+        room = min(len(self._records), max(2, len(self._words) // words))
         if room * words > len(self._words):
             self._words = np.empty(room * words, np.int64)
         start, end = np.zeros((2, rules.max_stops + 1, places), np.int32)
         bits = self._words[: room * words].reshape(room, words)
         labels = Labels(self._records[:room], bits, start, end, np.zeros(4, np.int64))
         labels.records[0] = (0, 0, 0, 0, slope, 0, 0, 0, 0)
-        bits[0], end[0, 0], labels.tally[COUNT] = 0, 1, 1
+        bits[0], end[0, 0], labels.tally[COUNT] = 0, 1, DRAFT + 1
         return labels

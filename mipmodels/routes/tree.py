@@ -8,7 +8,6 @@ from mipmodels.routes.goal import Goal
 from mipmodels.routes.network import Network, Walks, as_walks
 from mipmodels.routes.node import Node, NodeSolver, Unresolved
 from mipmodels.routes.options import Options
-from mipmodels.routes.pool import Pool
 from mipmodels.routes.pricing import LabelPricer
 from mipmodels.routes.rows import first_rows
 from reliefcore.arrays import Floats
@@ -53,7 +52,7 @@ class Tree:
         """Least bound first. Depth first where the aim is a first plan, or to finish with a pool's memory."""
         newest = self.open[-1]
         seeking = self.pricer.network.counts_routes or not self.goal.run.routes
-        if seeking or isinstance(newest.routes, Pool) or len(self.open) > _MOST_OPEN:
+        if seeking or newest.pool is not None or len(self.open) > _MOST_OPEN:
             return newest
         return min(reversed(self.open), key=lambda node: node.bound)
 
