@@ -7,7 +7,7 @@ If all arcs are whole, so is the solution.
 import numpy as np
 
 from mipmodels.routes.master import NOISE, Master, Solution
-from mipmodels.routes.network import arc_flows
+from mipmodels.routes.network import Network, arc_flows
 from mipmodels.routes.rows import BRANCH, Rows
 from reliefcore.arrays import Flags, Floats
 
@@ -28,6 +28,18 @@ def choose_branch(master: Master, solution: Solution, trials: int) -> list[Rows]
         if gains[0] * gains[1] > best_score:
             best, best_score = [down, up] if gains[0] >= gains[1] else [up, down], gains[0] * gains[1]
     return best
+
+
+def choose_position(network: Network, solution: Solution) -> tuple[int, int] | None:
+    """For layered routes: the site whose position varies most, and its mean count of stops left, rounded down."""
+    walks = solution.walks[:, : network.max_stops]
+    left = np.arange(walks.shape[1], 0, -1)
+    use = np.zeros((network.places, len(left)))
+    np.add.at(use, (walks, np.arange(len(left))), solution.shares[:, None])
+    mean = use @ left / np.maximum(use.sum(axis=1), NOISE)
+    spread = (use * abs(left - mean[:, None])).sum(axis=1)
+    site = int(spread[1:].argmax()) + 1
+    return (site, int(mean[site])) if spread[site] > 0.5 else None
 
 
 def _candidates(flows: Floats, legs: Floats, most: int) -> list[Candidate]:

@@ -36,8 +36,8 @@ class Graph:
     def allows(self, walks: Walks) -> Flags:
         return _allows(walks, self.first, self.last, self.remembers)
 
-    def without_cycles(self, walks: Walks, most: int) -> Self | None:
-        """Larger ng-sets that forbid the `most` shortest cycles of these walks; None if they have none."""
+    def without_cycles(self, walks: Walks, most: int, largest: int) -> Self | None:
+        """Larger ng-sets that forbid the `most` shortest cycles of these walks; None if no set can grow."""
         cycles = set()
         for route in as_routes(walks):
             seen: dict[int, int] = {}
@@ -46,9 +46,18 @@ class Graph:
                     cycles.add((site, *sorted(set(route[seen[site] + 1 : position]))))
                 seen[site] = position
         remembers = self.remembers.copy()
-        for site, *between in sorted(cycles, key=lambda cycle: (len(cycle), cycle))[:most]:
-            remembers[between, site] = True
-        return replace(self, remembers=remembers) if cycles else None
+        for site, *between in sorted(cycles, key=lambda cycle: (len(cycle), cycle)):
+            learners = [other for other in between if not remembers[other, site]]
+            if most > 0 and learners and remembers[learners].sum(axis=1).max() < largest:
+                remembers[learners, site] = True
+                most -= 1
+        return None if (remembers == self.remembers).all() else replace(self, remembers=remembers)
+
+    def split_at(self, site: int, stops: int) -> tuple[Self, Self]:
+        """The graphs in which the site and those after it number at most `stops`, and more. For layered routes."""
+        last, first = self.last.copy(), self.first.copy()
+        last[site], first[site] = np.minimum(last[site], stops), np.maximum(first[site], stops + 1)
+        return replace(self, last=last), replace(self, first=first)
 
 
 @kernel

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mipmodels.routes.bits import sum_over
-from mipmodels.routes.labels import DEPTH, WORK, Labels, Reach, Rules, Sweep, within
+from mipmodels.routes.labels import DEPTH, WORK, Labels, Reach, Rules, Sweep, band, within
 from mipmodels.routes.network import Walks
 from reliefcore.arrays import Flags, Floats, Ints
 from reliefcore.compiled import hot, inline, kernel
@@ -36,10 +36,11 @@ def best_partner(
     site = own.site
     load_room = rules.load_limit - own.load - rules.demands[site]
     length_room = partners.length_limit - own.length
+    widest = band(others, rules, load_room, length_room)
     for level in range(max(1, rules.min_stops + 1 - stops), min(deepest, rules.max_stops + 1 - stops) + 1):
         # Each slope is at least the other side's floor, so the route costs at least this plus the partner's rank.
         base = own.rank - sweep.floor[stops, site] * partners.floor[level, site]
-        for rival in range(others.start[level, site], others.end[level, site]):
+        for rival in range(others.entry[level, site, widest], others.end[level, site]):
             other = others.records[rival]
             if base + other.rank >= bar:
                 break

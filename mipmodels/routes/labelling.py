@@ -20,6 +20,7 @@ from mipmodels.routes.labels import (
     Reach,
     Rules,
     Sweep,
+    band,
     copy,
     dominates,
     extend,
@@ -65,11 +66,24 @@ def grow(labels: Labels, sweep: Sweep, rules: Rules, effort: Effort, sieve: Siev
                 allowed = sweep.first[site, previous] <= stops <= sweep.last[site, previous]
                 if allowed and not _take_arc(labels, sweep, rules, effort, sieve, previous, site, stops):
                     return False
-            labels.tally[COUNT] = labels.end[stops, site]
+            _close(labels, rules, site, stops)
         if labels.tally[COUNT] == before:
             break
         labels.tally[DEPTH] = stops
     return True
+
+
+@inline
+def _close(labels: Labels, rules: Rules, site: int, stops: int) -> None:
+    """The labels at this site with this many stops are final: count them in and note where each band starts."""
+    labels.tally[COUNT] = labels.end[stops, site]
+    unset = labels.entry.shape[2]
+    for index in range(labels.start[stops, site], labels.end[stops, site]):
+        while unset > band(labels, rules, labels.records[index].load, labels.records[index].length):
+            unset -= 1
+            labels.entry[stops, site, unset] = index
+    for lower in range(unset):
+        labels.entry[stops, site, lower] = labels.end[stops, site]
 
 
 @inline
@@ -115,9 +129,11 @@ def _passes(labels: Labels, sweep: Sweep, rules: Rules, sieve: Sieve, parent: in
 @inline
 def _is_dominated(labels: Labels, rules: Rules, site: int, stops: int, spread: float, rough: bool) -> bool:
     """Whether a label with as many stops, or with fewer but at least `min_stops`, dominates the draft."""
-    rank, compared = labels.records[DRAFT].rank, 0
+    draft, compared = labels.records[DRAFT], 0
+    rank, own_band = draft.rank, band(labels, rules, draft.load, draft.length)
     for level in range(stops, min(stops, rules.min_stops) - 1, -1):
-        for rival in range(labels.start[level, site], labels.end[level, site]):
+        first = labels.start[level, site] if level == stops else labels.entry[level, site, own_band]
+        for rival in range(first, labels.end[level, site]):
             compared += 1
             if labels.records[rival].rank > rank:
                 break

@@ -49,6 +49,8 @@ class Labels(NamedTuple):
     bits: Ints
     start: NDArray[np.int32]
     end: NDArray[np.int32]
+    #: `entry[s, v, b]` is the first of them whose `band` is at most b. Those before it use too much.
+    entry: NDArray[np.int32]
     #: Indexed by COUNT, DEPTH, WORK and TRUNCATED.
     tally: Ints
 
@@ -83,6 +85,9 @@ class Rules(NamedTuple):
     demands: Floats
     load_limit: float
     length_matters: bool
+    #: A label's band is its load and its length times these. At most one of them is positive.
+    bands_per_load: float
+    bands_per_length: float
     min_stops: int
     max_stops: int
     #: By site: the bits that leaving it flips, and the bits that survive arriving at it.
@@ -115,6 +120,14 @@ def extend(labels: Labels, sweep: Sweep, rules: Rules, parent: int, site: int, s
         digest |= bits if word < rules.memory_words else 0
     new.digest = digest
     return True
+
+
+@inline
+def band(labels: Labels, rules: Rules, load: float, length: float) -> int:
+    """A coarse measure of the scarcest resource. It never falls as the load or the length grows."""
+    amount = load * rules.bands_per_load if rules.bands_per_load > 0 else 0.0
+    amount = length * rules.bands_per_length if rules.bands_per_length > 0 else amount
+    return max(0, min(int(amount), labels.entry.shape[2] - 1))
 
 
 @inline

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mipmodels.routes import backtracking
-from mipmodels.routes.branching import choose_branch
+from mipmodels.routes.branching import choose_branch, choose_position
 from mipmodels.routes.certificate import Certificate
 from mipmodels.routes.cuts import capacity_cuts, subset_cuts
 from mipmodels.routes.generation import Generation
@@ -28,6 +28,7 @@ _HEAVY_PRICING = 100_000_000
 #: The first radius of the box, as a share of a typical dual.
 _RADIUS = 0.05
 _CYCLES_PER_ROUND = 50
+_LARGEST_NG_SET = 10
 _TRIALS = 12
 
 
@@ -147,7 +148,7 @@ class NodeSolver:
     def _grow_neighbourhoods(self, solution: Solution) -> bool:
         if self.node.pool is not None or not self.options.grow_neighbourhoods or not self._pricing_is_light:
             return False
-        graph = self.pricer.graph.without_cycles(solution.walks, _CYCLES_PER_ROUND)
+        graph = self.pricer.graph.without_cycles(solution.walks, _CYCLES_PER_ROUND, _LARGEST_NG_SET)
         if graph is not None:
             self.pricer.use(graph)
         return graph is not None
@@ -164,6 +165,12 @@ class NodeSolver:
     def _split(self, solution: Solution, certificate: Certificate) -> list[Node]:
         master, node = self.master, self.node
         master.thin_out(3 * len(master.rows) + 100)
+        child = replace(node, depth=node.depth + 1, rows=master.rows, walks=master.walks, duals=self.duals)
+        if node.pool is None:
+            child.graph, child.unlisted_gap = self.pricer.graph, self._reducer.unlisted_gap
+            if self.network.layered and self.network.weights.any() and (at := choose_position(self.network, solution)):
+                graphs = child.graph.split_at(*at)
+                return [replace(child, graph=graph, walks=child.walks[graph.allows(child.walks)]) for graph in graphs]
         master.set_box(self.duals, self.goal.cutoff / self.network.places)
         master.solve()
         branches = choose_branch(master, solution, _TRIALS)
@@ -171,7 +178,4 @@ class NodeSolver:
             if node.pool is not None and backtracking.settles(node.pool, certificate, self.goal, 2**62):
                 return []
             raise Unresolved("the numbers span too wide a range for the bound to meet the value")
-        child = replace(node, depth=node.depth + 1, walks=master.walks, duals=np.append(self.duals, 0))
-        if node.pool is None:
-            child.graph, child.unlisted_gap = self.pricer.graph, self._reducer.unlisted_gap
-        return [replace(child, rows=master.rows + row) for row in branches]
+        return [replace(child, rows=child.rows + row, duals=np.append(child.duals, 0)) for row in branches]

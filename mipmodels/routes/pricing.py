@@ -11,7 +11,6 @@ from mipmodels.routes.graph import Graph
 from mipmodels.routes.joining import Joins, Partners, join, trace
 from mipmodels.routes.labelling import Effort, Sieve, grow
 from mipmodels.routes.labels import (
-    COUNT,
     DEPTH,
     LENGTH,
     LOAD,
@@ -36,7 +35,9 @@ _EFFORTS = ((6, True), (30, False), (2**31, False))
 _ROUTES_PER_SITE = 3
 _EVERYWHERE, _NOWHERE = Reach(STOPS, np.inf), Reach(STOPS, -1.0)
 #: A unit of work is about one comparison of two labels, or a nanosecond or two.
-_MOST_WORK = 2_000_000_000
+_MOST_WORK = 1_000_000_000
+#: minsum is priced from both ends once the backward sweep alone takes this much work.
+_MEET_ABOVE = 10_000_000
 #: About the time of one solve of the master.
 _LIGHT_WORK = 1_000_000
 
@@ -64,8 +65,10 @@ class LabelPricer:
         #: Whether the budget of work is lifted, because there is no easier pricing to fall back on.
         self.patient = False
         self._options = options
+        # For minsum a forward label has to allow for any weight that follows, so they are many.
+        self._backwards_only = bool(network.weights.any()) and not network.layered
         self._stores = LabelStore(options.pricing_labels), LabelStore(options.pricing_labels)
-        self._backward_share = 0.4 if network.counts_routes else 0.5
+        self._backward_share = 0.4 if network.counts_routes else 0.6 if self._backwards_only else 0.5
         self.use(Graph.complete(network, options.neighbours))
 
     def use(self, graph: Graph) -> None:
@@ -124,18 +127,17 @@ class LabelPricer:
         return starts
 
     def list_routes(
-        self, certificate: Certificate, bar: float, starts: Labels, most_labels: int
+        self, certificate: Certificate, bar: float, starts: Labels, most_work: int
     ) -> Walks | None:
         """The best order of each set of sites that has a route below `bar`; None if there are too many."""
         network = self.network
         sweep = self._view(certificate.rows, certificate.duals).backward
         rules = rules_for(network, np.ones_like(self.graph.remembers), certificate.rows, certificate.duals)
-        ends = LabelStore(most_labels).fresh(rules, network.weights[0])
-        effort = Effort(_EVERYWHERE, 0, False, 2000 * most_labels, self.goal.run.stop_flag)
+        ends = LabelStore(min(self._options.listing_labels, most_work // 100)).fresh(rules, network.weights[0])
+        effort = Effort(_EVERYWHERE, 0, False, most_work, self.goal.run.stop_flag)
         partners = Partners(starts, self._sweeps[0].floor, network.length_limit)
         table = np.zeros(2 * len(ends.records) + 2, np.int64)
         complete = list_endings(ends, sweep, rules, effort, partners, bar, table)
-        self.total_work += int(ends.tally[WORK])
         if not complete:
             return None
         found, values = whole_routes(ends, sweep, rules, bar, network.length_limit)
@@ -184,13 +186,13 @@ class LabelPricer:
             raise TooHard
 
     def _reaches(self) -> tuple[Reach, Reach]:
-        """Where the two directions meet. minsum goes backwards alone, since a start's cost depends on its end."""
+        """Where the two directions meet."""
         network = self.network
-        if network.weights.any() and not network.layered:
+        if self._backwards_only:
             return _NOWHERE, _EVERYWHERE
         if network.counts_routes:
             resource, whole = LENGTH, network.length_limit
-        elif not network.weights.any() and network.load_limit < network.max_stops * network.demands.mean() * 2:
+        elif not network.layered and network.load_limit < network.max_stops * network.demands.mean() * 2:
             resource, whole = LOAD, network.load_limit
         else:
             resource, whole = STOPS, network.max_stops
@@ -198,5 +200,11 @@ class LabelPricer:
         return Reach(resource, whole * (1 + 1e-9) - backward), Reach(resource, backward)
 
     def _rebalance(self, starts: Labels, ends: Labels) -> None:
-        excess = (starts.tally[COUNT] - ends.tally[COUNT]) / (starts.tally[COUNT] + ends.tally[COUNT])
-        self._backward_share = float(np.clip(self._backward_share + 0.04 * excess, 0.05, 0.95))
+        """Move the meeting point towards equal work."""
+        network = self.network
+        if self._backwards_only:
+            limited = network.demands.any() or ends.tally[DEPTH] == network.max_stops
+            self._backwards_only = not (limited and self.last_work > _MEET_ABOVE)
+            return
+        excess = (starts.tally[WORK] - ends.tally[WORK]) / self.last_work
+        self._backward_share = float(np.clip(self._backward_share + 0.05 * excess, 0.05, 0.95))

@@ -12,8 +12,8 @@ from mipmodels.routes.pricing import LabelPricer, TooHard
 _NARROWER = 0.8
 #: While column generation is still under way, the bound moves fast, so attempts wait longer.
 _MUCH_NARROWER = 0.5
-#: A listing may make one label for this much work so far, so a failed one costs only a share of the time.
-_WORK_PER_LISTED_LABEL = 1000
+#: A listing may take this share of the pricing's work so far, so failed ones cost only a share of the time.
+_LISTING_SHARE, _LEAST_LISTING_WORK = 0.15, 5_000_000
 _BACKTRACK_WORK = 5_000_000
 
 
@@ -37,8 +37,8 @@ class Reducer:
             return None
         if not options.pool_routes or gap > _NARROWER * self.unlisted_gap:
             return None
-        labels = min(options.listing_labels, 30_000 + pricer.total_work // _WORK_PER_LISTED_LABEL)
-        walks = pricer.list_routes(certificate, bar, starts, labels)
+        work = _LEAST_LISTING_WORK + int(_LISTING_SHARE * pricer.total_work)
+        walks = pricer.list_routes(certificate, bar, starts, work)
         if walks is None:
             self.unlisted_gap = gap
             return None

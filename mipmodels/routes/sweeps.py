@@ -1,5 +1,7 @@
 """Turns a network, a graph and the master's duals into the arrays that the labelling kernels read."""
 
+import math
+
 import numpy as np
 
 from mipmodels.routes.bits import pack
@@ -8,6 +10,8 @@ from mipmodels.routes.labels import COUNT, DRAFT, LABEL, Labels, Rules, Sweep
 from mipmodels.routes.network import Network
 from mipmodels.routes.rows import SUBSET, Rows
 from reliefcore.arrays import Flags, Floats, Ints
+
+_BANDS = 32
 
 
 def unpriced_sweeps(network: Network, graph: Graph) -> tuple[Sweep, Sweep]:
@@ -56,6 +60,7 @@ def rules_for(network: Network, remembers: Flags, rows: Rows, duals: Floats) -> 
         network.demands,
         network.load_limit,
         network.counts_routes,
+        *_bands_per_unit(network),
         network.min_stops,
         network.max_stops,
         flip=np.hstack([own, pack(rows.heads[priced].T)]),
@@ -63,6 +68,12 @@ def rules_for(network: Network, remembers: Flags, rows: Rows, duals: Floats) -> 
         memory_words=own.shape[1],
         penalty=np.concatenate([np.zeros(64 * own.shape[1]), -duals[priced]]),
     )
+
+
+def _bands_per_unit(network: Network) -> tuple[float, float]:
+    if network.counts_routes:
+        return 0.0, _BANDS / (network.length_limit or math.inf)
+    return _BANDS / (network.load_limit or math.inf), 0.0
 
 
 class LabelStore:
@@ -79,8 +90,10 @@ class LabelStore:
         if room * words > len(self._words):
             self._words = np.empty(room * words, np.int64)
         start, end = np.zeros((2, rules.max_stops + 1, places), np.int32)
+        bands = _BANDS if rules.bands_per_load or rules.bands_per_length else 1
+        entry = np.zeros((*start.shape, bands), np.int32)
         bits = self._words[: room * words].reshape(room, words)
-        labels = Labels(self._records[:room], bits, start, end, np.zeros(4, np.int64))
+        labels = Labels(self._records[:room], bits, start, end, entry, np.zeros(4, np.int64))
         labels.records[0] = (0, 0, 0, 0, slope, 0, 0, 0, 0)
         bits[0], end[0, 0], labels.tally[COUNT] = 0, 1, DRAFT + 1
         return labels

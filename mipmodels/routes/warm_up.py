@@ -26,7 +26,7 @@ def call_kernels() -> None:
     rows, duals = first_rows(network), np.zeros(network.places)
     pricer = LabelPricer(network, goal, Options(pricing_labels=100))
     certificate = certify(network, rows, duals, pricer.price(rows, duals, np.inf, -1).least, goal.cutoff)
-    walks = pricer.list_routes(certificate, goal.cutoff, pricer.drop_arcs(certificate, goal.cutoff), 100)
+    walks = pricer.list_routes(certificate, goal.cutoff, pricer.drop_arcs(certificate, goal.cutoff), 10_000)
     assert walks is not None
     pricer.graph.allows(walks)
     backtracking.settles(Pool(network, walks), certificate, goal, 0)
