@@ -33,6 +33,8 @@ _HEAD_START = {"cp1252": 1.5, "cp850": -2.0, "mac_roman": -2.0}  # log-odds: how
 _PUNCTUATION = "\xa0°–—‘’“”„«»€£·…"
 _FOREIGN, _NONSENSE = math.log(1e-3), math.log(1e-5)
 _EAST_ASIAN = ["cp932", "gb18030", "cp949", "cp950", "cp874"]
+#: The Western letters that Czech and Turkish ones turn into, where no Western language puts them.
+_MISPLACED = re.compile("ì[a-z]|ðý|^Ý|ý$")
 _WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
 
 
@@ -78,12 +80,12 @@ def _log_chance(letter: str, alphabet: str) -> float:
 
 
 def _oddities(word: str) -> int:
-    """Count what spelling forbids: two scripts in one word, a capital after a small letter, accents only."""
+    """Count what spelling avoids: two scripts in a word, a capital after a small letter, accents only."""
     letters = [letter for letter in word if letter.isalpha()]
     scripts = {unicodedata.name(letter, "?").split()[0] for letter in letters}
     capitals = sum(a.islower() and b.isupper() for a, b in zip(word, word[1:], strict=False))
     only_accents = scripts == {"LATIN"} and len(letters) > 2 and not any(map(str.isascii, letters))
-    return (len(scripts) > 1) + capitals + only_accents * len(letters)
+    return (len(scripts) > 1) + capitals + only_accents * len(letters) + len(_MISPLACED.findall(word))
 
 
 def _refuse_mixture(data: bytes, words: list[bytes]) -> None:

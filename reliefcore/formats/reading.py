@@ -1,7 +1,6 @@
 """`read`: from a path to an Instance."""
 
 import math
-from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
@@ -88,27 +87,36 @@ def _read_table(
         table = parse_road_table(file.text)
         draft = Draft([str(place) for place in range(len(table.spans))])
         times = legs.from_road_table(draft, table)
-    elif not matrix_follows and (layout := _lone_matrix(file.grids())):
+    elif matrix_follows:
+        raise InputError("found no header row; the list of places needs a column headed name")
+    else:
+        layout = _lone_matrix(file.grids(), headers)
         draft = Draft(
             layout.row_labels or layout.column_labels or [str(place) for place in range(layout.size)]
         )
         times = table_times(layout, draft, mark)
-    else:
-        raise _no_header(headers, matrix_follows)
     if weight_column is not None:
         raise InputError("--weight-column needs a table of places; pass this file as its --matrix")
     draft.choose_depot(depot)
     return draft, times
 
 
-def _lone_matrix(grids: list[Grid]) -> Layout | None:
+def _lone_matrix(grids: list[Grid], headers: list[Header]) -> Layout:
     """Only a diagonal of zeros tells a matrix from, say, three places of three numbers with no header."""
-    with suppress(InputError):
+    try:
         layout = find_layout(grids, None)
         diagonal = (cells[i] for i, (_, cells) in enumerate(islice(layout.rows(), 20)))
         if all(cell in ("", "-") or 0 in (parse(cell, "."), parse(cell, ",")) for cell in diagonal):
             return layout
-    return None
+        raise InputError("its diagonal is not 0", line=layout.line)
+    except InputError as fault:
+        need = "columns headed latitude and longitude, or x and y"
+        if headers and headers[0].grid.separator != " ":
+            have = ", ".join(quoted(heading) for heading in headers[0].headings[:12] if heading)
+            cause = f"the columns are {have}; a table needs {need}, or travel times from --matrix"
+            raise InputError(cause, line=headers[0].row.line) from None
+        cause = f"this is not TSPLIB, nor a table with {need}, nor a usable matrix ({fault.cause})"
+        raise InputError(cause, line=fault.line) from None
 
 
 def _is_matrix_header(header: Header) -> bool:
@@ -116,18 +124,6 @@ def _is_matrix_header(header: Header) -> bool:
     labels = header.headings[1:]
     below = (text_of(row.cells[0]) for row in header.grid.rows() if row.line > header.row.line)
     return len(labels) > 1 and list(islice(below, len(labels) + 1)) == labels
-
-
-def _no_header(headers: list[Header], matrix_follows: bool) -> InputError:
-    if matrix_follows:
-        return InputError("found no header row; the list of places needs a column headed name")
-    need = (
-        "columns headed latitude and longitude, or x and y; without them, give the travel times with --matrix"
-    )
-    if not headers or headers[0].grid.separator == " ":
-        return InputError(f"this is neither TSPLIB, nor a square matrix, nor a table with {need}")
-    have = ", ".join(quoted(heading) for heading in headers[0].headings[:12] if heading)
-    return InputError(f"the columns are {have}, but a table needs {need}", line=headers[0].row.line)
 
 
 def _note_sheet(draft: Draft, headers: list[Header]) -> None:

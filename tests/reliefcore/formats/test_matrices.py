@@ -32,7 +32,8 @@ FORMS = {
     "column labels only": "Depot,Bahçe,Old Town\n" + BARE,
     "row labels only": LABELLED.partition("\n")[2],
     "shuffled": "from,OLD TOWN,Depot,Bahce\nBahçe,7,11,0\nOld Town,0,21,22.5\nDepot,20,0,1200.5\n",
-    "more places": ",Far,Depot,Bahçe,Old Town\nFar,0,,1,1\nDepot,,0,1200.5,20\nBahçe,1,11,0,7\nOld Town,1,21,22.5,0\n",
+    "more places": ",Far,Depot,Bahçe,Old Town\nFar,0,,1,1\n"
+    "Depot,,0,1200.5,20\nBahçe,1,11,0,7\nOld Town,1,21,22.5,0\n",
     "totals and remarks": LABELLED.replace("\n", ",note\n") + "Total,32,1223,27\n",
     "labels on the right": "Depot,Bahçe,Old Town,\n0,1200.5,20,Depot\n11,0,7,Bahçe\n21,22.5,0,Old Town\n",
     "counted by pandas": ",0,1,2\n0,0,1200.5,20\n1,11,0,7\n2,21,22.5,0\n",
