@@ -38,7 +38,8 @@ def run_paper(run: Run) -> None:
         if run.routes and stopped():
             return
     for start in starts:
-        run.offer(improve(run.problem, start, stopped=stopped))
+        # Under minmax, improvement may shorten the other routes and leave the value as it was.
+        run.offer(improve(run.problem, start, stopped=stopped), accept_tie=True)
 
 
 def _starts(problem: Problem, stopped: Stopped) -> Iterator[Routes | None]:

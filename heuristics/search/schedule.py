@@ -48,8 +48,9 @@ def plan_round(data: Data, plan: Plan, nearest: NDArray[np.uint16], turn: int, l
     per_leg = min(per_site, _short_leg(data, nearest) * waiting or per_site)
     is_balanced = data.is_minmax and len(plan.routes) > 1
     scale = _MINMAX_HEAT if is_balanced else 1.0
-    cold = scale * _CHILL * per_leg
-    hot = scale * style.heat * per_site * min(1.0, length / sites / _ITERATIONS_TO_RECOVER)
+    # Heat keeps a little disorder at every site, so a large plan must end colder to be at its best at once.
+    cold = scale * _CHILL * per_leg * min(1.0, 100 / sites)
+    hot = scale * style.heat * per_site * min(1.0, length / sites / max(_ITERATIONS_TO_RECOVER, sites))
     return Round(
         length=length,
         hot=hot,

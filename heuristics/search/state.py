@@ -41,7 +41,7 @@ def new_work(data: Data, fleet: int, nearest: NDArray[np.uint16], seed: list[int
     places = len(data.legs)
     return Work(
         nearest=nearest,
-        chance=np.random.SeedSequence(seed).generate_state(1, np.uint64),
+        chance=np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64),
         touched=np.zeros(fleet, dtype=bool),
         pending=np.zeros(places, np.uint16),
         is_pending=np.zeros(places, dtype=bool),
