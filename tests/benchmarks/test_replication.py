@@ -14,8 +14,9 @@ def test_the_page_sets_our_averages_beside_the_published_and_lists_those_far_off
     monkeypatch.setattr(sys, "argv", ["", str(tmp_path), "--data", str(tmp_path), "--docs", str(tmp_path)])
     runpy.run_path(str(SCRIPT), run_name="__main__")
     tables, _, far_off = (tmp_path / "replication-tables.md").read_text().partition("## Averages more than")
-    latest = {row.objective: row.minmax for row in study.rows if row.fleet == (10, 2)}
-    ours = latest["cost"] / latest["minmax"]
-    assert f"| k=10, C=2 | 2.796* (2.989 to 4.680) | {ours:.3f} (" in tables
-    assert f"| k=10, C=2 | 2.796* | {ours:.3f} ({ours / 2.796 - 1:+.0%}) |" in far_off
-    assert "la(TSP)/la(MM)" not in far_off
+    for level, published in ((1, 1.390), (2, 2.796), (3, 4.347)):
+        latest = {row.objective: row.minmax for row in study.rows if row.fleet == (10, level)}
+        ours, label = latest["cost"] / latest["minmax"], f"la(VRP)/la(MM) | k=10, C={level} | {published:.3f}"
+        assert any(label in line and f"| {ours:.3f} (" in line for line in tables.splitlines())
+        assert (label in far_off) == (abs(ours / published - 1) > 0.1)
+    assert "la(VRP)/la(MM)" in far_off and "la(TSP)/la(MM)" not in far_off
