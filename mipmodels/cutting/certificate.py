@@ -8,6 +8,7 @@ The solver only suggests y. It is rounded to a grid on which every product and s
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ import numpy as np
 from mipmodels.cutting.network import Edges, Network
 from mipmodels.cutting.rows import Rows, prices
 from reliefcore.arrays import Floats
+from reliefcore.run import Run
 
 #: Each step that is not exact errs by less than this share of its result.
 _ROUNDING = 2.0**-51
@@ -31,17 +33,11 @@ class Certificate(NamedTuple):
         return (self.bound + np.maximum(self.reduced, 0)) - _ROUNDING * (abs(self.bound) + abs(self.reduced))
 
 
-def certify(network: Network, edges: Edges, rows: Rows, duals: Floats) -> Certificate:
-    """A bound on the plans that keep to these edges and rows. The degree rows' duals come first."""
-    return _certify(network, edges, rows, duals, network.constants)
+def certify(network: Network, edges: Edges, rows: Rows, duals: Floats, run: Run | None = None) -> Certificate:
+    """A bound on the plans that keep to these edges and rows. The degree rows' duals come first.
 
-
-def certify_empty(network: Network, edges: Edges, rows: Rows, ray: Floats) -> Certificate:
-    """The same with no costs. A bound above 0 then proves that there is no such plan (Farkas's lemma)."""
-    return _certify(network, edges._replace(cost=np.zeros(len(edges.cost))), rows, ray, np.zeros(0))
-
-
-def _certify(network: Network, edges: Edges, rows: Rows, duals: Floats, constants: Floats) -> Certificate:
+    Pricing a million edges takes seconds. If the run is finished meanwhile, the certificate proves nothing.
+    """
     lower, upper = np.append(network.least_degree, rows.lower), np.append(network.most_degree, rows.upper)
     sides = np.where(duals > 0, lower, upper)
     usable = np.isfinite(sides) & np.isfinite(duals)
@@ -55,9 +51,19 @@ def _certify(network: Network, edges: Edges, rows: Rows, duals: Floats, constant
     price = at_port[edges.tail] + at_port[edges.head]
     size = _CHUNK // (len(binding) + 1)
     for first in range(0, len(price), size):
+        if first and run is not None and run.finished:
+            return Certificate(-math.inf, np.zeros(len(price)))
         part = slice(first, first + size)
         price[part] += prices(masks, at_row[binding], edges.take(part))
     reduced = edges.cost - price * grid
     gains = (reduced * edges.most)[reduced < 0]
-    total = math.fsum([int(steps @ sides.astype(np.int64)) * grid, *constants.tolist(), *gains.tolist()])
+    total = math.fsum(
+        [int(steps @ sides.astype(np.int64)) * grid, *network.constants.tolist(), *gains.tolist()]
+    )
     return Certificate(total - _ROUNDING * (abs(total) - float(gains.sum())), reduced)
+
+
+def certify_empty(network: Network, edges: Edges, rows: Rows, ray: Floats, run: Run) -> Certificate:
+    """The same with no costs. A bound above 0 then proves that there is no such plan (Farkas's lemma)."""
+    free = edges._replace(cost=np.zeros(len(edges.cost)))
+    return certify(replace(network, constants=np.zeros(0)), free, rows, ray, run)

@@ -24,7 +24,7 @@ class Edges(NamedTuple):
     most: Floats  # 1, or 2 where a route to one site uses the edge both ways
 
     def take(self, which: Ints | Flags | slice) -> "Edges":
-        return Edges(*(field[which] for field in self))
+        return Edges(self.tail[which], self.head[which], self.cost[which], self.most[which])
 
 
 @dataclass(frozen=True)

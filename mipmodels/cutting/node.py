@@ -68,7 +68,7 @@ class NodeSolver:
                 return lp.point()
             if outcome is Outcome.INFEASIBLE:
                 ray = lp.ray()
-                proof = certify_empty(self._network, lp.edges, lp.rows, ray)
+                proof = certify_empty(self._network, lp.edges, lp.rows, ray, self._run)
                 if proof.bound > 0:
                     self._bound = math.inf
                     break
@@ -81,7 +81,7 @@ class NodeSolver:
 
     def _certify(self, point: Point) -> bool:
         """Raise the node's bound by the point's duals. Return whether they brought new edges into the LP."""
-        proof = certify(self._network, self.lp.edges, self.lp.rows, point.duals)
+        proof = certify(self._network, self.lp.edges, self.lp.rows, point.duals, self._run)
         self._bound = max(self._bound, proof.bound)
         if self._at_root:
             self._bounds_if_used = np.maximum(self._bounds_if_used, proof.bounds_if_used())

@@ -20,7 +20,8 @@ def cannot_be_packed(problem: Problem) -> bool:
         return False
     demands = sorted(problem.instance.demands[1:].tolist(), reverse=True)
     limit, stop_limit = problem.load_limit * _MARGIN, problem.stop_limit
-    stack, seen = [(0, ((0.0, 0),) * problem.fleet)], set()
+    stack = [(0, ((0.0, 0),) * problem.fleet)]
+    seen = set(stack)
     while stack:
         placed, vehicles = stack.pop()
         if placed == len(demands) or len(seen) * problem.fleet > _MOST_WORK:

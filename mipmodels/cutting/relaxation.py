@@ -102,7 +102,7 @@ class Relaxation:
         """Undo the last node's branches and apply these. A later branch on a set lies within an earlier."""
         positions = np.flatnonzero(self._branched)
         free = border_rows(self.network, border_sets(self.network, self.rows.take(positions)))
-        for position, lower, upper in zip(positions, free.lower, free.upper, strict=True):
+        for position, lower, upper in zip(positions.tolist(), free.lower, free.upper, strict=True):
             self.limit_row(position, lower, upper)
         self._branched[:] = False
         if branches:
@@ -128,7 +128,8 @@ class Relaxation:
         """Where the border rows of these sets stand, after adding those that are missing."""
         rows = border_rows(self.network, sets)
         known = {mask.tobytes(): position for position, mask in enumerate(self.rows.masks)}
-        positions, missing = [], []
+        positions: list[int] = []
+        missing: list[int] = []
         for index, mask in enumerate(rows.masks):
             if (key := mask.tobytes()) not in known:
                 known[key] = len(self.rows.masks) + len(missing)

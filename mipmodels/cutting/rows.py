@@ -37,7 +37,7 @@ class Rows(NamedTuple):
     upper: Floats
 
     def take(self, which: Ints | Flags | slice) -> "Rows":
-        return Rows(*(field[which] for field in self))
+        return Rows(self.masks[which], self.lower[which], self.upper[which])
 
     def join(self, other: "Rows") -> "Rows":
         return Rows(*(np.concatenate(pair) for pair in zip(self, other, strict=True)))

@@ -34,7 +34,8 @@ class BranchAndCut:
 
     def solve(self, seconds: float = math.inf) -> None:
         """Search for at most this long. Another call goes on from there, with the run's best plan by then."""
-        goal, dive = self._goal, []
+        goal = self._goal
+        dive: list[Node] = []
         goal.pause_after(seconds)
         if not self._run.routes and cannot_be_packed(self._run.problem):
             goal.report(math.inf)
