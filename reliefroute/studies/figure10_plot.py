@@ -17,7 +17,10 @@ def plot_panels(panels: "dict[str, list[Point]]", caption: str) -> Figure:
     grid = figure.add_gridspec(2, 2)
     for place, (name, points) in enumerate(panels.items()):
         # The MIP's bounds lie far below its plans. On one scale they would flatten the paper's comparison.
-        plans, bounds = grid[place].subgridspec(2, 1, height_ratios=(4, 1)).subplots(sharex=True)
+        rows = grid[place].subgridspec(2, 1, height_ratios=(4, 1))
+        plans = figure.add_subplot(rows[0])
+        bounds = figure.add_subplot(rows[1], sharex=plans)
+        plans.tick_params(labelbottom=False)
         plans.set_title(f"({'abcd'[place]}) {name}")
         _draw_plans(plans, points)
         _draw_bounds(bounds, points)
