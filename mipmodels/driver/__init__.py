@@ -5,12 +5,11 @@ from functools import partial
 
 from mipmodels.driver.child import run_in_child
 from mipmodels.driver.linear import LinearModel, translate
+from mipmodels.driver.narrowing import ABSURD, coarsened, is_too_wide, shortened
 from mipmodels.driver.proof import Proof
 from mipmodels.driver.relaxation import relax
-from mipmodels.driver.scaling import shortened
-from mipmodels.driver.with_highs import solve_with_highs
+from mipmodels.driver.with_highs import Solver, solve_with_highs
 from mipmodels.formulations import load, load_for
-from mipmodels.formulations.protocol import Separator
 from reliefcore.problem import Problem
 from reliefcore.run import Run
 
@@ -60,21 +59,29 @@ def dispatch(run: Run, task: Callable[[Run], None], variables: int, solver: str 
         run_in_child(run, task)
 
 
-def solve_linear(model: LinearModel, separate: Separator | None, solver: str, run: Run) -> None:
-    if solver == "highs":
-        Proof(run, model, separate, solve_with_highs).pursue()
-    else:
-        from mipmodels.driver.with_pyomo import solve_with_pyomo
+def solver_named(name: str) -> Solver:
+    if name == "highs":
+        return solve_with_highs
+    from mipmodels.driver.with_pyomo import solve_with_pyomo
 
-        Proof(run, model, separate, partial(solve_with_pyomo, solver)).pursue()
+    return partial(solve_with_pyomo, name)
 
 
 def _build(name: str, run: Run) -> LinearModel:
-    return translate(load(name).build(shortened(run.problem, run.value), run.value))
+    return translate(load(name).build(coarsened(shortened(run.problem, run.value)), run.value))
 
 
 def _build_and_solve(name: str, solver: str, run: Run) -> None:
-    solve_linear(_build(name, run), load(name).separate, solver, run)
+    def proof() -> Proof:
+        return Proof(run, _build(name, run), load(name).separate, solver_named(solver))
+
+    # Where the numbers are wide, a first plan or a far better one may show that the largest do not matter.
+    while not run.finished and is_too_wide(shortened(run.problem, before := run.value)):
+        proof().solve_once()
+        if not run.value < before / ABSURD:
+            break
+    if not run.finished:
+        proof().pursue()
 
 
 def _build_and_relax(name: str, run: Run) -> None:

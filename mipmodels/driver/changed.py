@@ -10,8 +10,10 @@ from functools import partial
 import pyomo.environ as pyo
 from pyomo.core.expr.compare import compare_expressions
 
-from mipmodels.driver import dispatch, solve_linear
+from mipmodels.driver import dispatch, solver_named
 from mipmodels.driver.linear import LinearModel, translate
+from mipmodels.driver.narrowing import is_too_wide
+from mipmodels.driver.proof import Proof
 from mipmodels.driver.scaling import scaled
 from mipmodels.driver.with_highs import completed
 from mipmodels.formulations import formulation_of, load
@@ -53,4 +55,5 @@ def _start_and_solve(
             run.warn("the start breaks a constraint of the changed model, so it was dropped")
         else:
             run.warn("the time ran out before the start was checked against the model, so it was dropped")
-    solve_linear(model, separate, solver, run)
+    # The user's rows are in the problem's own numbers, so those cannot be narrowed.
+    Proof(run, model, separate, solver_named(solver), trusted=not is_too_wide(run.problem)).pursue()

@@ -6,13 +6,13 @@ cut off and the model solved again. HiGHS has no lazy constraints, so rows are o
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from mipmodels.driver import plans, trust
 from mipmodels.driver.linear import LinearModel
 from mipmodels.driver.relaxation import relax
 from mipmodels.driver.scaling import largest_objective_term, scaled
-from mipmodels.driver.with_highs import Attempt, Outcome, completed, solve_with_highs
+from mipmodels.driver.with_highs import Attempt, Solver, completed, solve_with_highs
 from mipmodels.formulations.protocol import Cut, Separator
 from reliefcore import measures
 from reliefcore.arrays import Floats
@@ -26,6 +26,10 @@ MOST_EXCLUSIONS = 30
 _TOO_WIDE = (
     "the numbers are too wide for this model: the best plans differ by less than the solver's error, so none "
     "is proven optimal; round the data more coarsely, or try routes or dp"
+)
+_NOT_TRUSTED = (
+    "the numbers are too wide for the solver's bound to be trusted, so the bound is only the relaxation's; "
+    "round the smallest times, weights or demands to 0, or lower the largest"
 )
 _NOT_PLANS = (
     "the solver keeps finding solutions that are not plans: the numbers are too wide for its tolerances, or "
@@ -41,28 +45,35 @@ class Proof:
         run: Run,
         model: LinearModel,
         separate: Separator | None = None,
-        solver: Callable[[Attempt], Outcome] = solve_with_highs,
+        solver: Solver = solve_with_highs,
+        trusted: bool = True,
     ) -> None:
         self.run, self.model, self.separate, self.solver = run, model, separate, solver
         self.grain = trust.grain(run.problem)
+        #: If not, the solver only finds plans, and the bound is the relaxation's.
+        self.trusted = trusted
         self.presolve = True
+        run.statistics.update(variables=len(model.cost), rows=len(model.row_lower))
         self.excluded = 0
         #: The best plan that has been cut off has this value. The solver's bounds cover only the others.
         self.ceiling = math.inf
 
     def pursue(self) -> None:
         run = self.run
-        run.statistics.update(variables=len(self.model.cost), rows=len(self.model.row_lower), nodes=0)
-        if self.separate:  # rows found by the relaxation spare most solves of the MIP
+        if self.separate or not self.trusted:  # rows found by the relaxation spare most solves of the MIP
             relaxation = relax(self.model, run, self.separate)
             self._add_cuts(relaxation.cuts)
             run.raise_bound(trust.rounded_up(relaxation.bound, self.grain))
-        while not run.finished and self._solve_again():
+        while not run.finished and self.solve_once():
             pass
-        if self.excluded and run.status not in (Status.OPTIMAL, Status.INFEASIBLE):
+        if run.status in (Status.OPTIMAL, Status.INFEASIBLE):
+            return
+        if not self.trusted:
+            run.warn(_NOT_TRUSTED)
+        elif self.excluded:
             run.warn(_TOO_WIDE if math.isfinite(self.ceiling) else _NOT_PLANS)
 
-    def _solve_again(self) -> bool:
+    def solve_once(self) -> bool:
         """Solve once, and return whether another solve could do better."""
         try:
             x = self._solve()
@@ -89,7 +100,7 @@ class Proof:
             run.offer(plans.decode(model.arc_values(values)))
 
         def believe(bound: float) -> None:
-            if bound > -math.inf:
+            if self.trusted and bound > -math.inf:
                 bound = trust.rounded_up(worth * trust.lowered(bound, largest_term), self.grain)
                 run.raise_bound(min(bound, self.ceiling))
 
@@ -111,7 +122,7 @@ class Proof:
 
     def _exclude(self, x: Floats) -> bool:
         """Cut off a solution that is no plan, or whose true value the bound does not reach."""
-        if self.excluded == MOST_EXCLUSIONS:
+        if self.excluded == MOST_EXCLUSIONS or (self.run.routes and not self.trusted):
             return False
         self.excluded += 1
         if measures.is_feasible(self.run.problem, routes := plans.decode(x)):
@@ -124,6 +135,7 @@ class Proof:
             self.model = self.model.with_cuts(cuts)
             self._count(cuts=len(cuts))
 
-    def _count(self, **counts: int) -> None:
+    def _count(self, **counts: int | None) -> None:
         for name, count in counts.items():
-            self.run.statistics[name] = self.run.statistics.get(name, 0) + count
+            if count is not None:
+                self.run.statistics[name] = self.run.statistics.get(name, 0) + count

@@ -13,13 +13,10 @@ from scipy import sparse
 
 from mipmodels.driver.linear import LinearModel
 from reliefcore.arrays import Floats
-from reliefcore.problem import Problem
 
 _VARIABLES = (1.0, 2.0**14)
 _ROWS = (1.0, 2.0**14)
 _OBJECTIVE = (2.0**10, 2.0**20)
-#: A leg is absurd if it alone costs this many times as much as a whole known plan.
-_ABSURD = 20
 
 
 def scaled(model: LinearModel, typical_value: float) -> tuple[LinearModel, float]:
@@ -41,21 +38,6 @@ def scaled(model: LinearModel, typical_value: float) -> tuple[LinearModel, float
         row_lower=model.row_lower / row_units,
         row_upper=model.row_upper / row_units,
     ), worth
-
-
-def shortened(problem: Problem, upper: float) -> Problem:
-    """The problem with absurdly long legs, such as 999999 for "no road", cut down to size.
-
-    No plan's value rises, so a bound still holds. A plan whose value falls stays above `upper`, the value of
-    a known plan, so the optimum is the same.
-    """
-    instance = problem.instance
-    lightest = instance.weights[instance.weights > 0].min(initial=1) if problem.objective == "minsum" else 1
-    if not instance.times.max() * lightest > _ABSURD * upper > 0:
-        return problem
-    instance = replace(instance, times=np.minimum(instance.times, 2 * upper / lightest))
-    fleet = problem.vehicles, problem.capacity, problem.max_stops
-    return Problem(instance, problem.objective, *fleet, problem.count_return)
 
 
 def reaches(model: LinearModel) -> Floats:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import highspy
 import numpy as np
@@ -40,7 +40,11 @@ class Outcome(NamedTuple):
     bound: float = -math.inf
     #: Whether the solver came to the end of its search.
     complete: bool = False
-    nodes: int = 0
+    #: None if the solver does not say.
+    nodes: int | None = None
+
+
+Solver: TypeAlias = Callable[[Attempt], Outcome]
 
 
 def solve_with_highs(attempt: Attempt, **options: bool | int | float | str) -> Outcome:

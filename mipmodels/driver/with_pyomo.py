@@ -20,6 +20,7 @@ from pyomo.core.expr import LinearExpression
 from mipmodels.driver.linear import LinearModel
 from mipmodels.driver.with_highs import Attempt, Outcome
 from mipmodels.formulations.protocol import Model, Row
+from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
 
 _ADVICE = {
@@ -67,7 +68,7 @@ def solve_with_pyomo(name: str, attempt: Attempt) -> Outcome:
     options = _OPTIONS.get(_family(name), {}) | ({} if attempt.presolve else _NO_PRESOLVE.get(name, {}))
     arguments: dict[str, Any] = {"load_solutions": False, "options": options}
     if attempt.start is not None:
-        _set_start(model, attempt)
+        _set_start(model, np.where(attempt.model.integer, attempt.start.round(), attempt.start))
         if isinstance(solver, LegacySolverWrapper) and "warmstart_discrete_vars" in solver.config:
             solver.config.warmstart_discrete_vars = True
         elif solver.warm_start_capable():
@@ -105,9 +106,9 @@ def _outcome(model: Model, results: Any, in_time: bool) -> Outcome:
     return Outcome(values, bound, complete, nodes)
 
 
-def _nodes(results: Any) -> int:
+def _nodes(results: Any) -> int | None:
     count = results.solver.statistics.branch_and_bound.number_of_created_subproblems
-    return count if isinstance(count, int) else 0
+    return count if isinstance(count, int) else None
 
 
 def _as_pyomo(linear: LinearModel) -> Model:
@@ -136,8 +137,7 @@ def _as_pyomo(linear: LinearModel) -> Model:
     return model
 
 
-def _set_start(model: Model, attempt: Attempt) -> None:
-    values = np.where(attempt.model.integer, np.round(attempt.start), attempt.start)
+def _set_start(model: Model, values: Floats) -> None:
     for variable, value in zip(model.v.values(), values.tolist(), strict=True):
         variable.set_value(value, skip_validation=True)
 

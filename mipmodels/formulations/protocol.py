@@ -43,5 +43,5 @@ class Formulation:
     separate: Separator | None = None
     #: A faster way than the driver's to solve the unchanged model with HiGHS.
     solve: Callable[[Run], None] | None = None
-    #: The size limit. Pyomo and HiGHS together take a few kilobytes for each variable.
-    most_variables: int = 500_000
+    #: The size limit. Pyomo and HiGHS together take about ten kilobytes for each variable.
+    most_variables: int = 250_000

@@ -16,7 +16,7 @@ HEADINGS = ("model", "variables", "rows", "LP bound", "LP gap", "nodes", "second
 
 @dataclass(frozen=True)
 class Rung:
-    """One formulation's figures. None stands for one that there was no time to measure."""
+    """One formulation's figures. None stands for one that was not measured in time, or not reported."""
 
     name: str
     variables: int | None

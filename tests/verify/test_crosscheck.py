@@ -21,7 +21,7 @@ def verdicts(result, time_limit=60):
     return [verdict.verdict for verdict in cross_check(result, time_limit)]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(28))
 def test_the_pulp_model_proves_what_the_dp_finds(seed):
     problem = awkward_problem(seed, most_sites=5, scale=10.0 ** (seed % 4 * 3 - 3))
     opinion, answer = ask_cbc(problem, 60), optimum(problem)

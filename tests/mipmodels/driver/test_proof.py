@@ -9,8 +9,8 @@ import pytest
 import reliefroute as rr
 from mipmodels.driver import proof, solve_formulation, trust
 from mipmodels.driver.linear import translate
+from mipmodels.driver.narrowing import shortened
 from mipmodels.driver.proof import Proof
-from mipmodels.driver.scaling import shortened
 from mipmodels.driver.with_highs import Outcome, solve_with_highs
 from reliefcore.generated import awkward_problem, uniform
 from reliefcore.run import Run
@@ -64,6 +64,29 @@ def test_roads_closed_by_a_huge_time_do_not_spoil_the_proof(name):
     assert (result.status, result.value) == ("optimal", pytest.approx(optimum(problem)[0]))
 
 
+def test_a_cold_start_finds_its_own_way_past_closed_roads():
+    times = uniform(5).times.copy()
+    times[0, 2:] = times[3, 1] = 1e14
+    problem = rr.Problem(rr.Instance.from_matrix(times), "minmax", 2)
+    result = rr.solve(problem, "flow", start=False)
+    assert (result.status, result.value, result.warnings) == ("optimal", optimum(problem)[0], [])
+
+
+def test_a_leg_of_mere_round_off_does_not_spoil_the_proof():
+    instance = rr.Instance.from_coordinates([(0, 0), (0.3, 1), (0.1 + 0.2, 1), (2, 0.5)])
+    assert rr.solve(rr.Problem(instance), "bard", start=False).status == "optimal"
+
+
+def test_a_changed_model_with_wide_numbers_gets_a_plan_a_safe_bound_and_a_warning():
+    times = uniform(4).times.copy()
+    times[3, 1] = 1e13
+    problem = rr.Problem(rr.Instance.from_matrix(times), "minmax", 2)
+    result = rr.solve_model(rr.build_model(problem), start=False)
+    assert result.status == "feasible"
+    assert result.bound <= optimum(problem)[0]
+    assert "too wide for the solver's bound to be trusted" in result.warnings[0]
+
+
 def test_shortening_absurd_legs_keeps_the_optimum():
     changed = 0
     for seed in range(60):
@@ -107,3 +130,16 @@ def test_a_load_that_only_the_solvers_tolerance_allows_is_not_a_plan():
     instance = rr.Instance.from_coordinates([(0, 0), (9, 0), (10, 0)], demands=[0, 0.5, 0.5 + 1e-9])
     result = rr.solve(rr.Problem(instance, "cost", 2, capacity=1), "flow", start=False)
     assert (result.status, result.value) == ("optimal", 38)
+
+
+def test_the_numbers_on_which_highs_alone_proves_a_plan_of_9e13_optimal():
+    closed = 92636428885411.0
+    times = [
+        [0, 39.72324087451027, 22.201371343350342, closed],
+        [closed, 0, 23.537279439018544, 13.846240891163188],
+        [22.201371343350342, 23.537279439018544, 0, 35.48559986146073],
+        [46.937452153034236, 13.846240891163188, 35.48559986146073, 0],
+    ]
+    problem = rr.Problem(rr.Instance.from_matrix(times, demands=[0, 8.63, 0, 5.67]), "minmax", 2, capacity=9)
+    result = rr.solve(problem, "flow", start=False)
+    assert (result.status, result.value) == ("optimal", pytest.approx(57.686971))

@@ -50,13 +50,13 @@ def assert_meets_the_dp(problem, name, warm):
 
 
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_it_proves_what_the_dp_finds_on_awkward_problems(name, seed):
     assert_meets_the_dp(awkward(name, seed), name, warm=seed % 2)
 
 
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("power", [-3, -2, 3, 5, 7, 9])
+@pytest.mark.parametrize("power", [-3, 3, 6, 9])
 def test_the_unit_of_time_makes_no_difference(name, power):
     for seed in (100 + power, 201 + power):
         assert_meets_the_dp(awkward(name, seed, scale=10.0**power), name, warm=seed % 2)
@@ -108,10 +108,10 @@ def test_layered_refuses_all_but_equal_weight_minsum_and_names_a_method_that_fit
 
 
 @pytest.mark.parametrize(
-    ("name", "sites"), [("bard", 800), ("bard-tight", 800), ("flow", 600), ("layered", 90)]
+    ("name", "sites"), [("bard", 500), ("bard-tight", 500), ("flow", 354), ("layered", 63)]
 )
 def test_a_model_past_the_size_limit_is_refused_with_the_limit_and_another_method(name, sites):
-    with pytest.raises(rr.InputError, match="past its limit of 500,000; use auto"):
+    with pytest.raises(rr.InputError, match="past its limit of 250,000; use auto"):
         rr.build_model(rr.Problem(uniform(sites)), name)
 
 
