@@ -46,7 +46,7 @@ class SharedTime:
     def search_to_the_end(self, threads: int) -> None:
         """Ever longer searches, until the run is finished."""
         while not self._run.finished:
-            run_search(self._run, seconds=max(0.2, self._run.seconds / 2))
+            run_search(self._run, seconds=max(0.2, self._run.seconds / 2), threads=threads)
 
     def close(self) -> None:
         """Stop the run, and wait for the search to see it."""

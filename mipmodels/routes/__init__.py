@@ -30,10 +30,12 @@ def solve_routes(run: Run, options: Options | None = None, pause: Callable[[], N
         MinmaxSearch(run, options, pause).solve()
     else:
         network = network_of(problem)
-        with suppress(Abandoned):
-            Tree(
-                network, Goal(run, pause), options, as_walks(run.routes), first_duals(network, run.routes)
-            ).search()
+        while not run.finished:
+            goal = Goal(run, pause)
+            duals = first_duals(network, run.routes).clip(max=goal.cutoff)
+            with suppress(Abandoned):
+                Tree(network, goal, options, as_walks(run.routes), duals).search()
+                return
 
 
 def compile_kernels() -> None:

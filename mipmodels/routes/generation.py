@@ -21,7 +21,6 @@ _ROUTES_PER_ROUND = 60
 _PULL = 0.7
 #: Rounds end once they could raise the bound by no more than this share of the gap.
 _CLOSE_ENOUGH = 0.05
-_SLACK = 1.0
 #: In the master's units: the least reduced cost that counts as negative, and the grid of the duals.
 _TOLERANCE, _GRID = 1e-6, 2.0**-30
 
@@ -41,6 +40,8 @@ class Generation:
         self._record = -np.inf
         #: How many pricings in a row have found no route for the master.
         self._misses = 0
+        #: How many times in a row the LP has ignored new routes, as it does at the limit of its precision.
+        self._idle = 0
 
     def certificates(self) -> Iterator[Certificate]:
         """Ever better certificates, at least one. When they end, `solution` is as good as optimal."""
@@ -59,7 +60,11 @@ class Generation:
                 return
             promising = self._record > self.master.goal.cutoff
             if (promising or (settled and not boxed_in)) and self._effort < self.pricer.efforts - 1:
-                self._effort, self._record, self._misses = self.pricer.worthwhile(self._effort + 1), -np.inf, 0
+                self._effort, self._record, self._misses = (
+                    self.pricer.worthwhile(self._effort + 1),
+                    -np.inf,
+                    0,
+                )
             elif len(fresh) or (settled and boxed_in):
                 self.radius *= 3 if settled and boxed_in else 1
                 self._misses = 0
@@ -79,10 +84,14 @@ class Generation:
         goal.count("pricing rounds")
         # Sums of duals on a grid are exact, so labels that should tie do tie, and one dominates the other.
         step = _GRID * master.unit
-        duals = master.rows.signed(np.round((pull * self.centre + (1 - pull) * self.solution.duals) / step) * step)
-        ceiling = duals[FLEET_ROW] + _SLACK * pull * max(0, self.solution.value - self._record) / network.max_routes
+        duals = master.rows.signed(
+            np.round((pull * self.centre + (1 - pull) * self.solution.duals) / step) * step
+        )
+        ceiling = duals[FLEET_ROW] + pull * max(0, self.solution.value - self._record) / network.max_routes
         duals[FLEET_ROW] = 0
-        priced = self.pricer.price(master.rows, duals, ceiling if pull else self.solution.duals[FLEET_ROW], self._effort)
+        priced = self.pricer.price(
+            master.rows, duals, ceiling if pull else self.solution.duals[FLEET_ROW], self._effort
+        )
         found = certify(network, master.rows, duals, priced.least, goal.cutoff)
         value, feasible = self._made_feasible(found)
         if value > self._record:
@@ -104,14 +113,16 @@ class Generation:
         """The first few routes that would lower the master's value."""
         master = self.master
         reduced = master.network.costs(walks) - master.rows.coefficients(walks) @ self.solution.duals
-        return walks[reduced < -_TOLERANCE * master.unit][:_ROUTES_PER_ROUND]
+        noise = max(_TOLERANCE * master.unit, 1e-12 * abs(self.solution.duals).sum())
+        return walks[reduced < -noise][: 0 if self._idle > 3 else _ROUTES_PER_ROUND]
 
     def _add(self, walks: Walks) -> None:
         master = self.master
         if len(master.walks) > 8 * len(master.rows) + 300:
             master.thin_out(4 * len(master.rows) + 100)
         master.add_routes(walks)
-        self.solution = self._solve()
+        before, self.solution = self.solution.duals, self._solve()
+        self._idle = self._idle + 1 if len(walks) and (before == self.solution.duals).all() else 0
 
     def _solve(self) -> Solution:
         master = self.master

@@ -17,6 +17,10 @@ class Abandoned(Exception):
     """Unwinds a search whose answer is no longer wanted."""
 
 
+class Unresolved(Exception):
+    """A node can be neither closed nor split. Its bound stands, and the message says why."""
+
+
 class Goal:
     """Find a plan better than the run's, or prove that there is none."""
 
@@ -25,6 +29,7 @@ class Goal:
         self.pause = pause
         self.grain = grain_of(run.problem)
         self.ceiling = ceiling_of(run.problem)
+        self._first_cutoff = self.cutoff
 
     @property
     def wanted(self) -> float:
@@ -70,7 +75,8 @@ class Goal:
     def check(self) -> None:
         """Called between steps. The caller of the search may use the moment for other work."""
         self.pause()
-        if self.run.finished:
+        # Duals and tolerances that suited the first cutoff are too coarse for a far smaller one: start again.
+        if self.run.finished or self.cutoff < self._first_cutoff / 32:
             raise Abandoned
 
     def give_up(self, reason: str) -> None:

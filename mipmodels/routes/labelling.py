@@ -31,7 +31,6 @@ from reliefcore.arrays import Flags
 from reliefcore.compiled import hot, inline
 
 
-
 class Effort(NamedTuple):
     reach: Reach
     #: The most labels kept for one site and number of stops. If that discards any, TRUNCATED is set.
@@ -88,7 +87,14 @@ def _close(labels: Labels, rules: Rules, site: int, stops: int) -> None:
 
 @inline
 def _take_arc(
-    labels: Labels, sweep: Sweep, rules: Rules, effort: Effort, sieve: Sieve, previous: int, site: int, stops: int
+    labels: Labels,
+    sweep: Sweep,
+    rules: Rules,
+    effort: Effort,
+    sieve: Sieve,
+    previous: int,
+    site: int,
+    stops: int,
 ) -> bool:
     """Extend the labels at `previous` that have one stop fewer to `site`, and keep those not dominated."""
     start, spread = labels.start[stops, site], sweep.spread[stops, site]
@@ -114,7 +120,9 @@ def _take_arc(
 
 
 @inline
-def _passes(labels: Labels, sweep: Sweep, rules: Rules, sieve: Sieve, parent: int, site: int, stops: int) -> bool:
+def _passes(
+    labels: Labels, sweep: Sweep, rules: Rules, sieve: Sieve, parent: int, site: int, stops: int
+) -> bool:
     if within(sieve.beyond, labels, rules, parent, stops - 1):
         return True
     deepest = sieve.partners.labels.tally[DEPTH]

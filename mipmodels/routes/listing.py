@@ -10,7 +10,18 @@ import numpy as np
 
 from mipmodels.routes.joining import Partners, best_partner
 from mipmodels.routes.labelling import Effort
-from mipmodels.routes.labels import COUNT, DEPTH, DRAFT, WORK, Labels, Rules, Sweep, copy, extend, set_exit_cost
+from mipmodels.routes.labels import (
+    COUNT,
+    DEPTH,
+    DRAFT,
+    WORK,
+    Labels,
+    Rules,
+    Sweep,
+    copy,
+    extend,
+    set_exit_cost,
+)
 from reliefcore.arrays import Floats, Ints
 from reliefcore.compiled import hot, inline, kernel
 
@@ -37,7 +48,10 @@ def list_endings(
                         return False
                     if extend(labels, sweep, rules, parent, site, stops):
                         deepest = forward.labels.tally[DEPTH]
-                        if best_partner(labels, sweep, rules, forward, DRAFT, stops, deepest, bar, True)[0] >= 0:
+                        if (
+                            best_partner(labels, sweep, rules, forward, DRAFT, stops, deepest, bar, True)[0]
+                            >= 0
+                        ):
                             _keep_or_merge(labels, rules, cells, start)
                 if effort.stop[0]:
                     return False

@@ -12,11 +12,10 @@ import highspy
 import numpy as np
 
 from mipmodels.highs import new_highs, set_options
-from mipmodels.routes.goal import Goal
+from mipmodels.routes.goal import Goal, Unresolved
 from mipmodels.routes.network import Network, Walks, as_walks, stack
 from mipmodels.routes.rows import CAPACITY, VISIT, Rows
 from reliefcore.arrays import Flags, Floats
-from reliefcore.errors import SolverFault
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 #: Costs are scaled so that the cutoff is near this, since the LP's tolerances are absolute.
@@ -144,7 +143,7 @@ class Master:
                 failures += 1
                 self._lp.clearSolver()
                 set_options(self._lp, simplex_strategy=(_PRIMAL_SIMPLEX, _DUAL_SIMPLEX)[failures % 2])
-        raise SolverFault(f"HiGHS could not solve the master LP: {self._lp.modelStatusToString(status)}")
+        raise Unresolved(f"HiGHS could not solve a master LP ({self._lp.modelStatusToString(status)})")
 
     def _add_columns(self, costs: Floats, lines: np.ndarray) -> None:
         count = len(costs)

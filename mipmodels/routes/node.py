@@ -11,6 +11,7 @@ from mipmodels.routes.branching import choose_branch, choose_position
 from mipmodels.routes.certificate import Certificate
 from mipmodels.routes.cuts import capacity_cuts, subset_cuts
 from mipmodels.routes.generation import Generation
+from mipmodels.routes.goal import Unresolved
 from mipmodels.routes.graph import Graph
 from mipmodels.routes.master import Master, Solution
 from mipmodels.routes.network import Walks
@@ -28,7 +29,7 @@ _HEAVY_PRICING = 100_000_000
 #: The first radius of the box, as a share of a typical dual.
 _RADIUS = 0.05
 _CYCLES_PER_ROUND = 50
-_LARGEST_NG_SET = 10
+_LARGEST_NG_SET = 8
 _TRIALS = 12
 
 
@@ -44,10 +45,6 @@ class Node:
     #: Once the routes that are left have been listed, the pool takes the graph's place.
     pool: Pool | None = None
     unlisted_gap: float = math.inf
-
-
-class Unresolved(Exception):
-    """The node can be neither closed nor split. Its bound stands, and the message says why."""
 
 
 class NodeSolver:
@@ -75,7 +72,10 @@ class NodeSolver:
                 node.pool = node.pool.within(certificate, self.goal.cutoff)
                 if self._reducer.settles(node.pool, certificate):
                     return []
-            elif listed is not None or (listed := self._reducer.shrink_graph(certificate, True)) is not None:
+            elif (
+                listed is not None
+                or (listed := self._reducer.shrink_graph(certificate, True, gap < 0.75 * before)) is not None
+            ):
                 return [self._with_pool(listed, certificate)]
             if not self._tighten(solution, stalled=stalls >= (3 if node.depth == 0 else 1)):
                 return self._split(solution, certificate)
@@ -93,7 +93,10 @@ class NodeSolver:
                 self._report()
                 if node.bound > self.goal.cutoff:
                     break
-                if node.pool is None and (listed := self._reducer.shrink_graph(certificate, False)) is not None:
+                if (
+                    node.pool is None
+                    and (listed := self._reducer.shrink_graph(certificate, False)) is not None
+                ):
                     break
         except TooHard:
             self.duals = generation.centre
@@ -168,9 +171,16 @@ class NodeSolver:
         child = replace(node, depth=node.depth + 1, rows=master.rows, walks=master.walks, duals=self.duals)
         if node.pool is None:
             child.graph, child.unlisted_gap = self.pricer.graph, self._reducer.unlisted_gap
-            if self.network.layered and self.network.weights.any() and (at := choose_position(self.network, solution)):
+            if (
+                self.network.layered
+                and self.network.weights.any()
+                and (at := choose_position(self.network, solution))
+            ):
                 graphs = child.graph.split_at(*at)
-                return [replace(child, graph=graph, walks=child.walks[graph.allows(child.walks)]) for graph in graphs]
+                return [
+                    replace(child, graph=graph, walks=child.walks[graph.allows(child.walks)])
+                    for graph in graphs
+                ]
         master.set_box(self.duals, self.goal.cutoff / self.network.places)
         master.solve()
         branches = choose_branch(master, solution, _TRIALS)

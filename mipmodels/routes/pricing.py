@@ -78,7 +78,11 @@ class LabelPricer:
     def worthwhile(self, effort: int) -> int:
         """This effort, or a greater one that was last seen to cost little more."""
         affordable = max(_LIGHT_WORK, 2 * self._works[effort])
-        return max(more for more in range(effort, self.efforts) if more == effort or 0 < self._works[more] <= affordable)
+        return max(
+            more
+            for more in range(effort, self.efforts)
+            if more == effort or 0 < self._works[more] <= affordable
+        )
 
     def price(self, rows: Rows, duals: Floats, ceiling: float, effort: int) -> Priced:
         view, (forward_reach, backward_reach) = self._view(rows, duals), self._reaches()
@@ -133,7 +137,9 @@ class LabelPricer:
         network = self.network
         sweep = self._view(certificate.rows, certificate.duals).backward
         rules = rules_for(network, np.ones_like(self.graph.remembers), certificate.rows, certificate.duals)
-        ends = LabelStore(min(self._options.listing_labels, most_work // 100)).fresh(rules, network.weights[0])
+        ends = LabelStore(min(self._options.listing_labels, most_work // 100)).fresh(
+            rules, network.weights[0]
+        )
         effort = Effort(_EVERYWHERE, 0, False, most_work, self.goal.run.stop_flag)
         partners = Partners(starts, self._sweeps[0].floor, network.length_limit)
         table = np.zeros(2 * len(ends.records) + 2, np.int64)

@@ -13,7 +13,7 @@ _NARROWER = 0.8
 #: While column generation is still under way, the bound moves fast, so attempts wait longer.
 _MUCH_NARROWER = 0.5
 #: A listing may take this share of the pricing's work so far, so failed ones cost only a share of the time.
-_LISTING_SHARE, _LEAST_LISTING_WORK = 0.15, 5_000_000
+_LISTING_SHARE, _LEAST_LISTING_WORK = 0.12, 3_000_000
 _BACKTRACK_WORK = 5_000_000
 
 
@@ -23,11 +23,18 @@ class Reducer:
         #: The gaps at which arcs were last dropped and at which listing last failed.
         self.reduced_gap, self.unlisted_gap = math.inf, unlisted_gap
 
-    def shrink_graph(self, certificate: Certificate, converged: bool) -> Pool | None:
-        """Drop arcs from the pricer's graph, if it is time to. Return the routes left, if they can be listed."""
+    def shrink_graph(self, certificate: Certificate, converged: bool, hurried: bool = False) -> Pool | None:
+        """Drop arcs from the pricer's graph, if it is time to. Return the routes left, if they can be listed.
+
+        `hurried` says that the gap is closing fast, so that listing will soon be much easier.
+        """
         cutoff, pricer, options = self.goal.cutoff, self.pricer, self.options
         gap, bar = cutoff - certificate.bound, certificate.bar(cutoff)
-        wanted = _NARROWER * self.reduced_gap if converged else _MUCH_NARROWER * min(self.reduced_gap, 0.1 * cutoff)
+        wanted = (
+            _NARROWER * self.reduced_gap
+            if converged
+            else _MUCH_NARROWER * min(self.reduced_gap, 0.1 * cutoff)
+        )
         if gap > wanted or not (converged or pricer.network.layered):
             return None
         self.reduced_gap = gap
@@ -35,7 +42,7 @@ class Reducer:
             starts = pricer.drop_arcs(certificate, bar)
         except TooHard:
             return None
-        if not options.pool_routes or gap > _NARROWER * self.unlisted_gap:
+        if not options.pool_routes or gap > (0.3 if hurried else _NARROWER) * self.unlisted_gap:
             return None
         work = _LEAST_LISTING_WORK + int(_LISTING_SHARE * pricer.total_work)
         walks = pricer.list_routes(certificate, bar, starts, work)

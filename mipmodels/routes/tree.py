@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from mipmodels.routes.goal import Goal
+from mipmodels.routes.goal import Goal, Unresolved
 from mipmodels.routes.network import Network, Walks, as_walks
-from mipmodels.routes.node import Node, NodeSolver, Unresolved
+from mipmodels.routes.node import Node, NodeSolver
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing import LabelPricer
 from mipmodels.routes.rows import first_rows
@@ -33,6 +33,9 @@ class Tree:
 
     def search(self) -> None:
         """Solve nodes until none is open."""
+        if self.pricer.network.min_routes > self.pricer.network.max_routes:
+            self.open = []
+        self._report()
         while self.open:
             node = self._next()
             children = []
