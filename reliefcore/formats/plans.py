@@ -17,11 +17,12 @@ from reliefcore.instance import Instance
 from reliefcore.limits import MAX_PLACES
 from reliefcore.problem import OBJECTIVES
 from reliefcore.result import FORMAT
+from reliefcore.run import PROOF_TOLERANCE
 
 #: Room for a plan that visits every place several times over, so that the checker can say so.
 _MAX_VISITS = 10 * MAX_PLACES
 
-_ROUTE = re.compile(r"route\s*#?\s*\d*\s*:(.*)", re.IGNORECASE)
+_ROUTE = re.compile(r"route[\s#]*+\d*+\s*+:(.*)", re.IGNORECASE)
 _COST = re.compile(r"(?:total\s+)?cost(?![a-z_])\s*[:=]?\s*(.*)", re.IGNORECASE)
 _TOUR_LENGTH = re.compile(r"\blength\s*[:=]\s*(\d+(?:\.\d+)?)", re.IGNORECASE)
 
@@ -141,7 +142,7 @@ def _saved_claim(saved: dict[str, Any]) -> Claim | None:
         raise InputError(f'"value" must be a finite number or null, got {quoted(value)}')
     if objective not in ("", *OBJECTIVES):
         raise InputError(f'"objective" must be one of {", ".join(OBJECTIVES)}; got {quoted(objective)}')
-    return Claim(objective, value, 0 if value == math.floor(value) else 1e-6 * abs(value))
+    return Claim(objective, value, _arithmetic_slack(value))
 
 
 def _written_claim(word: str, line: int) -> Claim:
@@ -150,8 +151,13 @@ def _written_claim(word: str, line: int) -> Claim:
     digits, _, exponent = word.lower().partition("e")
     decimals = len(digits.partition(".")[2])
     if decimals == 0 or exponent:
-        return Claim("cost", value, min(0.5, 1e-4 * abs(value)) if decimals == 0 else 5e-6 * abs(value))
-    return Claim("cost", value, 0.5 * 0.1**decimals)
+        return Claim("cost", value, min(0.5, 1e-4 * abs(value)))
+    return Claim("cost", value, max(0.5 * 0.1**decimals, _arithmetic_slack(value)))
+
+
+def _arithmetic_slack(value: float) -> float:
+    """Some published fractions were summed in single precision. A whole number has no such excuse."""
+    return 0 if value == math.floor(value) else PROOF_TOLERANCE * abs(value)
 
 
 def _without_depot(route: list[int]) -> list[int]:

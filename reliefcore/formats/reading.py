@@ -10,8 +10,9 @@ from reliefcore.errors import InputError
 from reliefcore.formats import legs
 from reliefcore.formats.contents import Contents
 from reliefcore.formats.draft import Draft
+from reliefcore.formats.limits import MAX_LIST_FILE
 from reliefcore.formats.osrm import parse_road_table
-from reliefcore.formats.source import FilePath, naming, quoted
+from reliefcore.formats.source import FilePath, naming, quoted, require_file_size
 from reliefcore.formats.tables.columns import Header, find_headers
 from reliefcore.formats.tables.grid import Grid, text_of
 from reliefcore.formats.tables.matrices import table_times
@@ -80,6 +81,7 @@ def _read_table(
     """The places, and their travel times if the file is itself a matrix."""
     headers = [] if file.is_json else find_headers(file.grids())
     if headers and (headers[0].axes or matrix_follows) and not _is_matrix_header(headers[0]):
+        require_file_size(len(file.text), MAX_LIST_FILE)
         draft = parse_places(headers[0], depot, weight_column, mark)
         _note_sheet(draft, headers)
         return draft, None

@@ -1,7 +1,6 @@
 """The one place where a user's file is opened and decoded."""
 
 import codecs
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike
@@ -133,6 +132,5 @@ def _decode_as(data: bytes, encoding: str) -> str:
 
 def _tidy(text: str) -> str:
     if "\r" in text:
-        text = re.sub("\r+\n", "\n", text) if "\r\r\n" in text[:100_000] else text.replace("\r\n", "\n")
-        text = text.replace("\r", "\n")
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\ufeff", "").rstrip("\x1a\0")  # DOS ends a file with Ctrl-Z

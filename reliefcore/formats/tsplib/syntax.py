@@ -12,16 +12,16 @@ from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
 from reliefcore.formats.source import line_at, quoted
 
-_SPACE = r"[^\S\n]*"
+_SPACE = r"[^\S\n]*+"
 _WORDY_LINE = re.compile(rf"\n{_SPACE}([^\W\d][^\n]{{0,999}})")
 _SECTION = re.compile(rf"(\w+_SECTION)\b{_SPACE}:?", re.IGNORECASE)
 _HEADER = re.compile(r"(\w[\w ]*?)\s*[:=](.*)|(\w+)\s+(.*)")
 _NUMBER_AS_WORD = re.compile(r"(inf|infinity|nan)\b", re.IGNORECASE)
-_COMMENT = re.compile(r"#[^\n]*")
+_COMMENT = re.compile(rf"^{_SPACE}#[^\n]*", re.MULTILINE)
 _WORD = re.compile(r"\S+")
 _GAP = re.compile(r"\s")
 _SIGNATURE = re.compile(
-    rf"^{_SPACE}(DIMENSION{_SPACE}[:= \t]{_SPACE}\d+{_SPACE}$|EDGE_WEIGHT_TYPE\b"
+    rf"^{_SPACE}(DIMENSION[:= \t]++\d+{_SPACE}$|EDGE_WEIGHT_TYPE\b"
     rf"|[A-Z_]+_SECTION{_SPACE}:?{_SPACE}$)",
     re.IGNORECASE | re.MULTILINE,
 )
@@ -114,7 +114,7 @@ def looks_like_tsplib(text: str) -> bool:
 def split(text: str) -> Document:
     """Find the headers and the sections. A section runs to the next line that begins with a word."""
     if "#" in text:
-        text = _COMMENT.sub("", text)
+        text = _COMMENT.sub("", text, count=_MAX_KEYWORDS)
     document, previous_end, line = Document(), 0, 1
     section: Section | None = None
     for offset, content in _wordy_lines(text):

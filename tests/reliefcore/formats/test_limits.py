@@ -51,6 +51,10 @@ def test_too_large_a_file_is_refused_unread(tmp_path, refusal):
     assert peak_memory(lambda: refusal(path)) < 1e6
 
 
+def test_a_list_of_places_has_a_lower_limit_than_a_matrix(saved, refusal):
+    assert "limit of 20 MB" in refusal(saved("x,y\n0,0\n1,1\n" + "\n" * limits.MAX_LIST_FILE)).cause
+
+
 def test_a_workbook_that_unpacks_too_large_is_refused_packed(tmp_path, refusal):
     with zipfile.ZipFile(path := tmp_path / "book.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
         book.writestr("[Content_Types].xml", "")
