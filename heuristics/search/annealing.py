@@ -30,6 +30,8 @@ class Round(NamedTuple):
     kick_chance: float
     #: The first price of one site too many on a route.
     first_fine: float
+    #: Prices settle where the plan keeps a limit for this share of the iterations.
+    wanted_fit: float
     per_lateness: float
     #: The target for minmax, as a share of the best value.
     aim: float
@@ -40,9 +42,6 @@ COURSE = record("loads_fit stops_fit", "best per_load per_stop")
 
 _REVIEW_EVERY = 25
 _PRICE_STEP = 1.3
-
-#: Prices settle where the plan keeps a limit for this share of the iterations.
-_WANTED_FIT = 0.35
 
 
 @hot
@@ -113,5 +112,5 @@ def _review_prices(data: Data, plan: Plan, course: Any, cooling: Round, iteratio
 
 @inline
 def _reviewed(old: float, fits: int, cooling: Round) -> float:
-    new = old * _PRICE_STEP ** (_WANTED_FIT - fits / _REVIEW_EVERY)
+    new = old * _PRICE_STEP ** (cooling.wanted_fit - fits / _REVIEW_EVERY)
     return min(max(new, 1e-6 * cooling.cold), 1e9 * cooling.hot)

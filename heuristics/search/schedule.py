@@ -16,10 +16,17 @@ class _Style(NamedTuple):
     kicks: float
     #: For minmax, the target as a share of the best value.
     aim: float
+    #: The share of iterations in which the plan should keep its limits.
+    fit: float
 
 
 #: No one setting suits every problem, so the rounds take these in turn.
-_STYLES = (_Style(0.4, 1, 0.99), _Style(1.0, 2, 0.99), _Style(0.2, 1, 0.997), _Style(3.0, 1, 0.9999))
+_STYLES = (
+    _Style(heat=0.4, kicks=1, aim=0.99, fit=0.5),
+    _Style(heat=1.0, kicks=2, aim=0.99, fit=0.35),
+    _Style(heat=0.2, kicks=1, aim=0.997, fit=0.65),
+    _Style(heat=3.0, kicks=1, aim=0.9999, fit=0.35),
+)
 
 #: The last temperature, as a share of what a short leg adds to the value.
 _CHILL = 0.08
@@ -58,6 +65,7 @@ def plan_round(data: Data, plan: Plan, nearest: NDArray[np.uint16], turn: int, l
         # Kicks cost several times as much as ruin and recreate, and earn it on few, long routes.
         kick_chance=min(0.75, style.kicks * max(0.07, sites / len(used) ** 2 / 100)),
         first_fine=3 * scale * per_site,
+        wanted_fit=style.fit,
         per_lateness=_PER_LATENESS if is_balanced else 0.0,
         aim=style.aim,
     )
