@@ -5,7 +5,7 @@ from functools import partial
 
 from mipmodels.driver.child import run_in_child
 from mipmodels.driver.linear import LinearModel, translate
-from mipmodels.driver.narrowing import ABSURD, coarsened, is_too_wide, shortened
+from mipmodels.driver.narrowing import ABSURD, WIDE, coarsened, is_too_wide, shortened
 from mipmodels.driver.proof import Proof
 from mipmodels.driver.relaxation import relax
 from mipmodels.driver.with_highs import Solver, solve_with_highs
@@ -73,7 +73,8 @@ def _build(name: str, run: Run) -> LinearModel:
 
 def _build_and_solve(name: str, solver: str, run: Run) -> None:
     def proof() -> Proof:
-        return Proof(run, _build(name, run), load(name).separate, solver_named(solver))
+        wide = is_too_wide(shortened(run.problem, run.value), WIDE)
+        return Proof(run, _build(name, run), load(name).separate, solver_named(solver), wide=wide)
 
     # Where the numbers are wide, a first plan or a far better one may show that the largest do not matter.
     while not run.finished and is_too_wide(shortened(run.problem, before := run.value)):

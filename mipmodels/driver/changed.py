@@ -12,7 +12,7 @@ from pyomo.core.expr.compare import compare_expressions
 
 from mipmodels.driver import dispatch, solver_named
 from mipmodels.driver.linear import LinearModel, translate
-from mipmodels.driver.narrowing import is_too_wide
+from mipmodels.driver.narrowing import WIDE, is_too_wide
 from mipmodels.driver.proof import Proof
 from mipmodels.driver.scaling import scaled
 from mipmodels.driver.with_highs import completed
@@ -56,4 +56,5 @@ def _start_and_solve(
         else:
             run.warn("the time ran out before the start was checked against the model, so it was dropped")
     # The user's rows are in the problem's own numbers, so those cannot be narrowed.
-    Proof(run, model, separate, solver_named(solver), trusted=not is_too_wide(run.problem)).pursue()
+    trusted, wide = not is_too_wide(run.problem), is_too_wide(run.problem, WIDE)
+    Proof(run, model, separate, solver_named(solver), trusted, wide).pursue()

@@ -14,6 +14,8 @@ from reliefcore.problem import Problem
 
 #: The most that the largest time, weight or demand may be, as a multiple of the smallest that is not 0.
 WIDEST = 1e8
+#: From this ratio up, a solver's bound counts only as far as a second solve confirms it.
+WIDE = 1e6
 #: A time is absurd if it alone costs this many times as much as a whole known plan.
 ABSURD = 20
 
@@ -42,11 +44,11 @@ def coarsened(problem: Problem) -> Problem:
     return _with(problem, **changes) if changes else problem
 
 
-def is_too_wide(problem: Problem) -> bool:
-    return bool(_too_wide(problem))
+def is_too_wide(problem: Problem, ratio: float = WIDEST) -> bool:
+    return bool(_too_wide(problem, ratio))
 
 
-def _too_wide(problem: Problem) -> list[tuple[str, Floats, float]]:
+def _too_wide(problem: Problem, ratio: float = WIDEST) -> list[tuple[str, Floats, float]]:
     """The arrays that hold a negligible amount, each with the amount beside which it is negligible."""
     instance, longest = problem.instance, _longest(problem)
     used = [("times", instance.times, longest), ("service", instance.service, longest)]
@@ -54,7 +56,7 @@ def _too_wide(problem: Problem) -> list[tuple[str, Floats, float]]:
         used.append(("weights", instance.weights, instance.weights.max()))
     if problem.capacitated:
         used.append(("demands", instance.demands, instance.demands.max()))
-    return [(name, a, largest) for name, a, largest in used if ((a > 0) & (a < largest / WIDEST)).any()]
+    return [(name, a, largest) for name, a, largest in used if ((a > 0) & (a < largest / ratio)).any()]
 
 
 def _longest(problem: Problem) -> float:

@@ -12,7 +12,7 @@ from mipmodels.driver import plans, trust
 from mipmodels.driver.linear import LinearModel
 from mipmodels.driver.relaxation import relax
 from mipmodels.driver.scaling import largest_objective_term, scaled
-from mipmodels.driver.with_highs import Attempt, Solver, completed, solve_with_highs
+from mipmodels.driver.with_highs import Attempt, Outcome, Solver, completed, solve_with_highs
 from mipmodels.formulations.protocol import Cut, Separator
 from reliefcore import measures
 from reliefcore.arrays import Floats
@@ -47,11 +47,14 @@ class Proof:
         separate: Separator | None = None,
         solver: Solver = solve_with_highs,
         trusted: bool = True,
+        wide: bool = False,
     ) -> None:
         self.run, self.model, self.separate, self.solver = run, model, separate, solver
         self.grain = trust.grain(run.problem)
         #: If not, the solver only finds plans, and the bound is the relaxation's.
         self.trusted = trusted
+        #: If so, each bound needs a second solve.
+        self.wide = wide
         self.presolve = True
         run.statistics.update(variables=len(model.cost), rows=len(model.row_lower))
         self.excluded = 0
@@ -60,7 +63,8 @@ class Proof:
 
     def pursue(self) -> None:
         run = self.run
-        if self.separate or not self.trusted:  # rows found by the relaxation spare most solves of the MIP
+        # The relaxation's rows spare most solves of the MIP, and its bound needs no trust.
+        if self.separate or self.wide:
             relaxation = relax(self.model, run, self.separate)
             self._add_cuts(relaxation.cuts)
             run.raise_bound(trust.rounded_up(relaxation.bound, self.grain))
@@ -104,10 +108,18 @@ class Proof:
                 bound = trust.rounded_up(worth * trust.lowered(bound, largest_term), self.grain)
                 run.raise_bound(min(bound, self.ceiling))
 
-        outcome = self.solver(Attempt(model, run, self._start(model), self.presolve, offer, believe))
-        self._count(nodes=outcome.nodes, solves=1)
-        if outcome.values is not None:
-            offer(outcome.values)
+        def attempt(presolve: bool) -> Outcome:
+            on_bound = (lambda bound: None) if self.wide else believe
+            outcome = self.solver(Attempt(model, run, self._start(model), presolve, offer, on_bound))
+            self._count(nodes=outcome.nodes, solves=1)
+            if outcome.values is not None:
+                offer(outcome.values)
+            return outcome
+
+        outcome = attempt(self.presolve)
+        if self.presolve and (self.wide or outcome.bound == math.inf):  # the claims that have been wrong
+            second = Outcome() if run.finished else attempt(presolve=False)
+            outcome = min(outcome, second, key=lambda claim: claim.bound)
         believe(outcome.bound)
         return model.arc_values(outcome.values) if outcome.complete and outcome.values is not None else None
 

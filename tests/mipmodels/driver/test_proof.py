@@ -52,7 +52,7 @@ def test_a_large_whole_value_is_proven_by_cutting_off_the_best_plan():
     problem = rr.Problem(instance, "minsum", 2)
     result = rr.solve(problem, "flow", start=False)
     assert (result.status, result.value) == ("optimal", optimum(problem)[0])
-    assert result.statistics["solves"] == 2
+    assert result.statistics["solves"] >= 2
 
 
 @pytest.mark.parametrize("name", ["bard", "bard-tight", "flow"])
@@ -117,6 +117,16 @@ def pursued_with(solver):
 @pytest.mark.parametrize("bound", [1e9, math.inf])
 def test_a_claim_that_contradicts_a_known_plan_is_tried_again_without_presolve(bound):
     run = pursued_with(lambda a: Outcome(None, bound, True) if a.presolve else solve_with_highs(a))
+    assert (run.status, run.value, run.warnings) == ("optimal", optimum(PROBLEM)[0], [])
+
+
+@pytest.mark.parametrize(("wide", "bound"), [(False, math.inf), (True, 1e9)])
+def test_a_doubtful_claim_that_no_plan_contradicts_still_needs_a_second_solve(wide, bound):
+    def solver(attempt):
+        return Outcome(None, bound, True) if attempt.presolve else solve_with_highs(attempt)
+
+    run = Run(PROBLEM)
+    Proof(run, translate(rr.build_model(PROBLEM)), solver=solver, wide=wide).pursue()
     assert (run.status, run.value, run.warnings) == ("optimal", optimum(PROBLEM)[0], [])
 
 
