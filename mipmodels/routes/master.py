@@ -58,9 +58,8 @@ class Master:
     def set_box(self, centre: Floats, radius: float) -> None:
         """Hold each site's dual within `radius` of its entry in `centre`, a dual for each row."""
         visits = centre[1 : self._sites + 1]
-        lowest = np.where(
-            np.isinf(self.rows.upper[1 : self._sites + 1]), np.maximum(visits - radius, 0), visits - radius
-        )
+        # While second visits are allowed a dual cannot fall below zero, so a box that reaches there needs no floor.
+        lowest = np.where((self.rows.upper[1] > 1) & (visits <= radius), -radius, visits - radius)
         others = (centre * _needs(self.rows)).clip(0).sum() + 4 * self._sites * radius
         costs = np.concatenate([visits + radius, -lowest, [others]]) / self.unit
         self._lp.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)

@@ -76,8 +76,8 @@ class LabelPricer:
         self._sweeps = unpriced_sweeps(self.network, graph)
 
     def worthwhile(self, effort: int) -> int:
-        """This effort, or a greater one that was last seen to cost little more."""
-        affordable = max(_LIGHT_WORK, 2 * self._works[effort])
+        """This effort, or a greater one that was last seen to cost next to nothing."""
+        affordable = _LIGHT_WORK
         return max(
             more
             for more in range(effort, self.efforts)

@@ -1,0 +1,97 @@
+"""What the benchmark publishes: a summary, a plot of proofs against time, and the proven values."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Iterator
+from statistics import fmean
+
+from matplotlib.figure import Figure
+
+from benchmarks.rows import ROWS, Case
+from benchmarks.running import Results
+from reliefcore.result import Result, Status
+from reliefroute.studies.saving import markdown_table
+
+Solved = list[tuple[Case, Result]]
+
+
+def summary(rows: dict[str, Results]) -> str:
+    """Where a peer ran on a sample, a line for the same sample gives our figures beside it."""
+    header = ["Row", "Limit", "Solver", "Problems", "Planned", "Proven", "Total s", "Longest s", "Open gap", "Above known", "MB"]
+    lines = []
+    for name, results in rows.items():
+        row, ours = ROWS[name], results[ROWS[name].method]
+        title = [row.title, f"{row.seconds:g} s"]
+        for solver, solved in results.items():
+            if 0 < len(solved) < len(ours):
+                sample = {id(case) for case, _ in solved}
+                lines.append([*title, f"{row.method}, sample", *_figures([p for p in ours if id(p[0]) in sample])])
+            if solved:
+                lines.append([*title, solver, *_figures(solved)])
+                title = ["", ""]
+    return markdown_table(header, lines)
+
+
+def _figures(solved: Solved) -> list[str]:
+    results = [result for _, result in solved]
+    planned = [(case, result.value) for case, result in solved if result.value is not None]
+    gaps = [result.gap for result in results if result.status is Status.FEASIBLE and result.gap is not None]
+    excess = [value / case.known - 1 for case, value in planned if case.known]
+    megabytes = max(result.statistics.get("megabytes", 0) for result in results)
+    return [
+        *map(str, (len(results), len(planned), sum(result.status is Status.OPTIMAL for result in results))),
+        f"{sum(result.seconds for result in results):.1f}",
+        f"{max(result.seconds for result in results):.3g}",
+        f"{fmean(gaps):.2%}" if gaps else "",
+        f"{fmean(excess):z.3%}" if excess else "",
+        f"{megabytes:.0f}" if megabytes else "",
+    ]
+
+
+def findings(rows: dict[str, Results]) -> Iterator[tuple[bool, str]]:
+    """Each bound above a published value, which is a fault, and each plan below one, which is news."""
+    for name, results in rows.items():
+        for case, result in results[ROWS[name].method]:
+            label = f"{name}: {case.problem.instance.name} ({result.objective}), published {case.known},"
+            if case.known and result.bound is not None and result.bound > case.known + case.precision:
+                yield True, f"FAULT {label} has the bound {result.bound}"
+            if case.known and result.value is not None and result.value < case.known - case.precision:
+                yield False, f"{label} has a {result.status} plan of value {result.value}"
+
+
+def proven_table(rows: dict[str, Results]) -> str:
+    """Every value that we prove, with all that it takes to pose the problem again, and its plan."""
+    text = io.StringIO()
+    table = csv.writer(text, lineterminator="\n")
+    table.writerow(
+        "instance sites objective vehicles capacity max_stops rounding count_return optimum known routes".split()
+    )
+    for name, results in rows.items():
+        for case, result in results.get("auto", []):
+            if result.status is Status.OPTIMAL and not name.startswith("figure10"):
+                p = case.problem
+                fleet = [p.vehicles, f"{p.capacity:g}" if math.isfinite(p.capacity) else "", p.max_stops]
+                terms = [case.rounding, "yes" if p.count_return else "no", result.value]
+                known, plan = f"{case.known:.12g}" if case.known else "", json.dumps(result.routes, separators=",:")
+                table.writerow([p.instance.name, p.sites, p.objective, *fleet, *terms, known, plan])
+    return text.getvalue()
+
+
+def proofs_against_time(rows: dict[str, Results]) -> Figure:
+    figure = Figure(figsize=(9, 4.6), layout="constrained")
+    axes = figure.subplots()
+    exact = [name for name, results in rows.items() if len(results.get("auto", [])) >= 8]
+    for number, name in enumerate(exact):
+        for solver, solved in rows[name].items():
+            if len(solved) == len(rows[name]["auto"]):
+                times = sorted(result.seconds for _, result in solved if result.status is Status.OPTIMAL)
+                shares = [100 * count / len(solved) for count in (*range(len(times) + 1), len(times))]
+                label = f"{ROWS[name].title} ({len(solved)})" + ("" if solver == "auto" else f": {solver}")
+                style = {"color": f"C{number}", "linestyle": "-" if solver == "auto" else "--", "label": label}
+                axes.step([0.005, *times, max([ROWS[name].seconds, *times])], shares, where="post", **style)
+    axes.set(xscale="log", xlim=(0.01, 130), ylim=(0, 102), xlabel="seconds", ylabel="problems proven optimal (%)")
+    axes.grid(alpha=0.3)
+    figure.legend(loc="outside right upper", frameon=False, fontsize="small")
+    return figure

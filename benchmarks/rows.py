@@ -1,0 +1,111 @@
+"""The rows of the benchmark: which problems, how long, and beside which peers."""
+
+import csv
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import reliefroute as rr
+from benchmarks.published import Published, find, published
+from reliefroute.studies.datasets import figure10_instances, table_instances
+
+
+@dataclass(frozen=True)
+class Case:
+    problem: rr.Problem
+    rounding: str = "nearest"
+    #: A published value or a known optimum, and how precisely it is printed.
+    known: float | None = None
+    precision: float = 0
+
+
+@dataclass(frozen=True)
+class Row:
+    title: str
+    cases: Callable[[Path], Iterator[Case]]
+    method: str
+    seconds: float
+    peers: tuple[str, ...] = ()
+    #: An exact peer uses up its limit on most problems, so by default it gets one problem in this many.
+    peer_every: int = 1
+    #: More than one makes the row run one solve at a time.
+    peer_threads: int = 1
+
+
+def _figure10(*objectives: str) -> Callable[[Path], Iterator[Case]]:
+    def cases(data: Path) -> Iterator[Case]:
+        with (Path(__file__).parents[1] / "tests/reference/figure10-optima.csv").open() as file:
+            optima = {(r["instance"], r["objective"], int(r["vehicles"])): r["optimum"] for r in csv.DictReader(file)}
+        for instance in figure10_instances(data):
+            for objective in objectives:
+                for vehicles in (1, 2):
+                    problem = rr.Problem(instance, objective, vehicles, math.inf)
+                    yield Case(problem, known=float(optima[instance.name, objective, vehicles]))
+
+    return cases
+
+
+def _fleets(instance: rr.Instance) -> Iterator[tuple[int, int | None]]:
+    """The seven fleets of the paper's tables, as vehicles and stop limits."""
+    yield 1, None
+    for vehicles in (5, 10):
+        tight = math.ceil(instance.sites / vehicles)
+        yield from ((vehicles, stops) for stops in (tight, math.ceil((tight + instance.sites) / 2), None))
+
+
+def _tables(data: Path) -> Iterator[Case]:
+    for instance in table_instances(data, ["A", "B"])[::5]:
+        for objective in ("minsum", "minmax"):
+            for vehicles, stops in _fleets(instance):
+                yield Case(rr.Problem(instance, objective, vehicles, math.inf, stops))
+
+
+def _largest_augerat(data: Path) -> Iterator[Case]:
+    instance = rr.read(find(data, "A-n80-k10.vrp"))
+    for objective in ("cost", "minsum", "minmax"):
+        yield from (Case(rr.Problem(instance, objective, k, math.inf, stops)) for k, stops in _fleets(instance))
+
+
+def _from_literature(wanted: Callable[[Published], bool], places: range = range(9999)) -> Callable[[Path], Iterator[Case]]:
+    def cases(data: Path) -> Iterator[Case]:
+        for entry in filter(wanted, published()):
+            problem = entry.problem(data)
+            if problem.sites + 1 in places:
+                yield Case(problem, entry.rounding, entry.value, entry.precision)
+
+    return cases
+
+
+def _of(folders: str, objective: str, places: range = range(9999)) -> Callable[[Path], Iterator[Case]]:
+    """The published problems of these folders; for CMT, only those with the files' capacities."""
+    return _from_literature(
+        lambda p: p.folder in folders.split() and p.objective == objective and (p.capacitated or p.vehicles == 1),
+        places,
+    )
+
+
+def _thousand(data: Path) -> Iterator[Case]:
+    yield Case(rr.Problem(rr.read(find(data, "X-n1001-k43.vrp")), "minsum"))
+
+
+_CP_SAT = ("CP-SAT",)
+ROWS = {
+    "figure10-minsum": Row("Figure 10, minsum", _figure10("minsum"), "auto", 10, _CP_SAT, peer_threads=8),
+    "figure10-minmax": Row("Figure 10, minmax", _figure10("minmax"), "auto", 10, _CP_SAT, peer_threads=8),
+    "tables": Row("Tables, every fifth A and B file", _tables, "auto", 30, _CP_SAT, 15),
+    "minsum": Row("minsum, A and B", _of("A B", "minsum"), "auto", 60, _CP_SAT, 25),
+    "trp": Row("Latency, TRP-S50", _of("TRP", "minsum", range(50, 60)), "auto", 60, _CP_SAT, 10),
+    "latency": Row("Latency, TSPLIB to 58 places", _of("tsplib", "minsum", range(59)), "auto", 120, _CP_SAT, 10),
+    "tours": Row("cost, TSPLIB to 107 places", _of("tsplib", "cost", range(108)), "auto", 30, _CP_SAT, 6),
+    "cost": Row("cost, A and B", _of("A B", "cost"), "auto", 60, _CP_SAT, 25),
+    "paper-20": Row("The paper's heuristic, 15 to 20 sites", _figure10("minsum", "minmax"), "paper", 60),
+    "paper-80": Row("The paper's heuristic, 79 sites", _largest_augerat, "paper", 60),
+    "search-minsum": Row("Search, minsum, A and B", _of("A B", "minsum"), "search", 2, ("OR-Tools",)),
+    "search-cost": Row("Search, cost, A and B", _of("A B", "cost"), "search", 1, ("PyVRP",)),
+    "search-cmt-minsum": Row("Search, minsum, CMT", _of("CMT", "minsum"), "search", 10, ("OR-Tools",)),
+    "search-cmt-minmax": Row("Search, minmax, CMT", _of("CMT", "minmax"), "search", 10, ("OR-Tools",)),
+    "thousand": Row("minsum, X-n1001-k43", _thousand, "auto", 30, ("OR-Tools",)),
+    "larger-latency": Row("Latency, TSPLIB of 70 to 76 places", _of("tsplib", "minsum", range(70, 77)), "auto", 60),
+    "larger-minsum": Row("minsum, CMT", _of("CMT", "minsum"), "auto", 30),
+}
