@@ -64,7 +64,7 @@ class GapTable:
             )
         if rest := len(self) - len(proven) - len(bounded):
             sentences.append(f"No gap for {count(rest, 'plan')}.")
-        return sentences + ["Interrupted; a later run goes further."] * self.interrupted
+        return sentences + ["Interrupted before every solve had ended."] * self.interrupted
 
     def render(self, form: str) -> str:
         """The table as "csv", "markdown" or "latex"."""
