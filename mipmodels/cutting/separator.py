@@ -15,6 +15,9 @@ _POOL_VIOLATION = 0.01
 #: With this many cuts in hand, the dearer sources are not asked.
 _ENOUGH = 5
 
+#: On a large problem, adding more rows than this would keep the search from its clock for too long.
+_MOST_AT_ONCE = 200
+
 
 class Separator:
     def __init__(self, network: Network, seed: int) -> None:
@@ -31,7 +34,8 @@ class Separator:
     def cuts(self, point: Point, known: Rows) -> Rows:
         """Broken rows, given those of the LP. On a whole flow, none means that it is a plan."""
         network = self._network
-        cuts = border_rows(network, violated_sets(network.problem, point.flow)[: 3 * self._most])
+        sets = violated_sets(network.problem, point.flow)
+        cuts = border_rows(network, sets[: min(3 * self._most, _MOST_AT_ONCE)])
         if len(cuts.lower) >= _ENOUGH or is_whole(point.flow):
             return cuts
         more = self._pooled_cuts(point)
