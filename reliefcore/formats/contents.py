@@ -5,7 +5,7 @@ from pathlib import Path
 from reliefcore.errors import InputError
 from reliefcore.formats.json_text import looks_like_json
 from reliefcore.formats.limits import MAX_MATRIX_FILE
-from reliefcore.formats.source import FilePath, decode, read_bytes
+from reliefcore.formats.source import FilePath, Text, decode, read_bytes
 from reliefcore.formats.tables.delimited import text_grids
 from reliefcore.formats.tables.grid import Grid
 from reliefcore.formats.tables.workbooks import is_workbook, workbook_grids
@@ -19,7 +19,7 @@ class Contents:
         data = read_bytes(path, MAX_MATRIX_FILE)
         self.path = path
         self._sheets = workbook_grids(data, sheet) if is_workbook(data) else None
-        self.text, self.warnings = decode(data, encoding) if self._sheets is None else ("", ())
+        self.text, self.warnings = decode(data, encoding) if self._sheets is None else Text("")
         if self._sheets is None and (not self.text or self.text.isspace()):
             raise InputError("the file is empty")
         if self._sheets is None and sheet is not None:

@@ -28,7 +28,7 @@ def label_places(ax: Axes, points: Floats, names: tuple[str, ...], order: Iterab
     for place in order:
         name = printable(names[place])
         name = name if len(name) <= _LONGEST else f"{name[: _LONGEST - 1]}…"
-        width = (0.66 if place == 0 else 0.57) * _SIZE * len(name)
+        width = (0.66 if place == 0 else 0.57) * _SIZE * len(name) + 3
         free = [box for box in _boxes(spots[place], width) if _fits(box, frame, taken)]
         if free:
             box = min(free, key=lambda box: sum(route.intersects_bbox(box, filled=False) for route in routes))
