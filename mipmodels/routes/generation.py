@@ -19,7 +19,6 @@ from reliefcore.arrays import Floats
 _ROUTES_PER_ROUND = 60
 #: How much of the centre goes into the duals that are priced.
 _PULL = 0.7
-_SPARSE_FROM = 2
 #: Rounds end once they could raise the bound by no more than this share of the gap.
 _CLOSE_ENOUGH = 0.05
 #: In the master's units: the least reduced cost that counts as negative, and the grid of the duals.
@@ -76,7 +75,7 @@ class Generation:
     def _pull(self) -> float:
         """All of it for a first look at the centre, and less with each miss."""
         # When routes are counted, the master's own duals are mostly zero, and so far easier to price.
-        sparse = self.master.network.counts_routes and self._effort >= _SPARSE_FROM
+        sparse = self.master.network.counts_routes and self._effort == self.pricer.efforts - 1
         if not self.smoothed or self._misses > 1 or sparse:
             return 0.0
         return 1.0 if self._record == -np.inf and self._misses == 0 else _PULL / (1 + self._misses)

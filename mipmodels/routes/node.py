@@ -24,8 +24,10 @@ from reliefcore.arrays import Floats
 
 #: A round of tightening has stalled if it closes less than this share of the gap.
 _STALL = 0.03
+#: It was brisk if it left less than this share.
+_BRISK = 0.8
 #: Nothing more is done to make pricing harder once one exact pricing takes this much work.
-_HEAVY_PRICING = 100_000_000
+_HEAVY_PRICING = 60_000_000
 #: The first radius of the box, as a share of a typical dual.
 _RADIUS = 0.05
 _CYCLES_PER_ROUND = 50
@@ -74,10 +76,10 @@ class NodeSolver:
                     return []
             elif (
                 listed is not None
-                or (listed := self._reducer.shrink_graph(certificate, True, gap < 0.75 * before)) is not None
+                or (listed := self._reducer.shrink_graph(certificate, True, gap < _BRISK * before)) is not None
             ):
                 return [self._with_pool(listed, certificate)]
-            if not self._tighten(solution, stalled=stalls >= (3 if node.depth == 0 else 1)):
+            if not self._tighten(solution, stalls >= (3 if node.depth == 0 else 1), brisk=gap < _BRISK * before):
                 return self._split(solution, certificate)
 
     def _generate(self) -> tuple[Solution, Certificate, Pool | None]:
@@ -127,14 +129,14 @@ class NodeSolver:
         rows = certificate.rows.for_elementary_routes()
         return replace(self.node, depth=0, rows=rows, walks=pool.walks[:0], duals=duals, pool=pool)
 
-    def _tighten(self, solution: Solution, stalled: bool) -> bool:
+    def _tighten(self, solution: Solution, stalled: bool, brisk: bool) -> bool:
         """Forbid the solution by larger ng-sets, cuts or single visits. Return whether anything was done."""
         master = self.master
         kept = ~master.slack_cuts()
         master.keep_rows(kept)
         self.duals = self.duals[kept]
         grown = not stalled and self._grow_neighbourhoods(solution)
-        cuts = master.rows.none() if stalled else self._cuts(solution)
+        cuts = master.rows.none() if stalled else self._cuts(solution, enough=grown and brisk)
         if not grown and not len(cuts):
             return master.forbid_second_visits()
         self.goal.count("cuts", len(cuts))
@@ -156,13 +158,13 @@ class NodeSolver:
             self.pricer.use(graph)
         return graph is not None
 
-    def _cuts(self, solution: Solution) -> Rows:
-        """Capacity cuts cost pricing nothing, so subset cuts wait until those run low."""
+    def _cuts(self, solution: Solution, enough: bool) -> Rows:
+        """Capacity cuts cost pricing nothing, so subset cuts wait until those run low and ng-sets are not `enough`."""
         options, listed = self.options, self.node.pool is not None
         cuts = capacity_cuts(self.network, solution) if options.capacity_cuts else self.master.rows.none()
-        useful = options.subset_cuts and self.network.max_routes > 1 and len(cuts) < 5
+        useful = options.subset_cuts and self.network.max_routes > 1 and len(cuts) < 5 and not enough
         if useful and (listed or self._pricing_is_light):
-            cuts += subset_cuts(self.network, solution, 50 if listed else 30, remember_all=listed)
+            cuts += subset_cuts(self.network, solution, 50 if listed else 30 if self.pricer.last_work < _HEAVY_PRICING / 20 else 15, remember_all=listed)
         return cuts
 
     def _split(self, solution: Solution, certificate: Certificate) -> list[Node]:

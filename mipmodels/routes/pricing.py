@@ -35,7 +35,9 @@ _EFFORTS = ((6, True), (30, False), (2**31, False))
 _ROUTES_PER_SITE = 3
 _EVERYWHERE, _NOWHERE = Reach(STOPS, np.inf), Reach(STOPS, -1.0)
 #: A unit of work is about one comparison of two labels, or a nanosecond or two.
-_MOST_WORK = 1_000_000_000
+_MOST_WORK = 1_500_000_000
+#: Subset cuts are the first thing to give up, and not worth as much.
+_MOST_WORK_WITH_CUTS = 200_000_000
 #: minsum is priced from both ends once the backward sweep alone takes this much work.
 _MEET_ABOVE = 10_000_000
 #: About the time of one solve of the master.
@@ -168,8 +170,8 @@ class LabelPricer:
         labels = self._stores[backward].fresh(view.rules, self.network.weights[0] if backward else 0.0)
         if sieve is None:
             sieve = Sieve(np.inf, Partners(labels, sweep.floor, np.inf), reach, sweep.first, sweep.last)
-        limits = Effort(
-            reach, *_EFFORTS[effort], 2**62 if self.patient else _MOST_WORK, self.goal.run.stop_flag
+        most_work = _MOST_WORK_WITH_CUTS if view.rules.penalty.any() else 2**62 if self.patient else _MOST_WORK
+        limits = Effort(reach, *_EFFORTS[effort], most_work, self.goal.run.stop_flag
         )
         complete = grow(labels, sweep, view.rules, limits, sieve)
         self.total_work += int(labels.tally[WORK])
