@@ -14,7 +14,7 @@ from reliefcore.problem import Problem
 from reliefcore.run import Run
 
 #: Up to this size a model is built in a moment and HiGHS stops when told to, so a child would only cost time.
-MOST_VARIABLES_IN_PROCESS = 3_000
+MOST_VARIABLES_IN_PROCESS = 5_000
 
 
 def require_fit(problem: Problem, name: str, solver: str = "highs") -> None:

@@ -93,6 +93,7 @@ def _make_start(run: Run, start: Start, names: list[str], on_compile: Callable[[
     heuristic = accept_start(run, start, "search")
 
     def work() -> None:
+        run.restart_clock()  # loading the kernels must not use up the time for the start
         if heuristic is not None and not run.problem.obstacle():
             make_start(run, heuristic)
 
