@@ -16,10 +16,16 @@ from reliefroute.plots.images import save_figure
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("rows", nargs="*", help=f"any of {', '.join(ROWS)}; by default all")
-    parser.add_argument("--data", type=Path, default=os.environ.get("RELIEFROUTE_DATA"), help="the benchmark files")
-    parser.add_argument("--out", type=Path, default=Path("out/benchmarks"), help="use a new one after a code change")
+    parser.add_argument(
+        "--data", type=Path, default=os.environ.get("RELIEFROUTE_DATA"), help="the benchmark files"
+    )
+    parser.add_argument(
+        "--out", type=Path, default=Path("out/benchmarks"), help="use a new one after a code change"
+    )
     parser.add_argument("--jobs", type=int, help="solves at once; by default one a core")
-    parser.add_argument("--all-peers", action="store_true", help="give CP-SAT every problem, which takes hours")
+    parser.add_argument(
+        "--all-peers", action="store_true", help="give CP-SAT every problem, which takes hours"
+    )
     parser.add_argument("--report-only", action="store_true", help="solve nothing; report what is saved")
     arguments = parser.parse_args()
     if unknown := set(arguments.rows) - set(ROWS):

@@ -22,7 +22,11 @@ def _whole(problem: Problem) -> list[list[int]]:
 
 def _limits(problem: Problem) -> list[tuple[list[int], int]]:
     """Each site's use of each limited resource, and the limit."""
-    limits = [(problem.instance.demands.astype(int).tolist(), int(problem.capacity))] if problem.capacitated else []
+    limits = (
+        [(problem.instance.demands.astype(int).tolist(), int(problem.capacity))]
+        if problem.capacitated
+        else []
+    )
     if problem.stop_limit < problem.sites:
         limits.append(([0] + [1] * problem.sites, problem.stop_limit))
     return limits
@@ -53,7 +57,9 @@ def cp_sat(job: Job) -> Result:
             if j != 0:
                 model.add(totals[j] == totals[i] + step[i][j]).only_enforce_if(used)
         for route in job.plan or []:
-            for site, total in zip(route, np.cumsum([step[i][j] for i, j in zip([0, *route], route, strict=False)]), strict=True):
+            for site, total in zip(
+                route, np.cumsum([step[i][j] for i, j in zip([0, *route], route, strict=False)]), strict=True
+            ):
                 model.add_hint(totals[site], int(total))
         return totals
 
@@ -130,7 +136,9 @@ def py_vrp(job: Job) -> Result:
         duration_matrices=[np.zeros_like(legs)],
     )
     best = pyvrp.solve(data, pyvrp.stop.MaxRuntime(job.time_limit), seed=job.seed, display=False).best
-    return _result(job, [[stop.idx + 1 for stop in route if stop.is_client()] for route in best.routes()], began)
+    return _result(
+        job, [[stop.idx + 1 for stop in route if stop.is_client()] for route in best.routes()], began
+    )
 
 
 PEERS = {"CP-SAT": cp_sat, "OR-Tools": or_tools, "PyVRP": py_vrp}

@@ -19,7 +19,19 @@ Solved = list[tuple[Case, Result]]
 
 def summary(rows: dict[str, Results]) -> str:
     """Where a peer ran on a sample, a line for the same sample gives our figures beside it."""
-    header = ["Row", "Limit", "Solver", "Problems", "Planned", "Proven", "Total s", "Longest s", "Open gap", "Above known", "MB"]
+    header = [
+        "Row",
+        "Limit",
+        "Solver",
+        "Problems",
+        "Planned",
+        "Proven",
+        "Total s",
+        "Longest s",
+        "Open gap",
+        "Above known",
+        "MB",
+    ]
     lines = []
     for name, results in rows.items():
         row, ours = ROWS[name], results[ROWS[name].method]
@@ -27,7 +39,9 @@ def summary(rows: dict[str, Results]) -> str:
         for solver, solved in results.items():
             if 0 < len(solved) < len(ours):
                 sample = {id(case) for case, _ in solved}
-                lines.append([*title, f"{row.method}, sample", *_figures([p for p in ours if id(p[0]) in sample])])
+                lines.append(
+                    [*title, f"{row.method}, sample", *_figures([p for p in ours if id(p[0]) in sample])]
+                )
             if solved:
                 lines.append([*title, solver, *_figures(solved)])
                 title = ["", ""]
@@ -74,7 +88,10 @@ def proven_table(rows: dict[str, Results]) -> str:
                 p = case.problem
                 fleet = [p.vehicles, f"{p.capacity:g}" if math.isfinite(p.capacity) else "", p.max_stops]
                 terms = [case.rounding, "yes" if p.count_return else "no", result.value]
-                known, plan = f"{case.known:.12g}" if case.known else "", json.dumps(result.routes, separators=",:")
+                known, plan = (
+                    f"{case.known:.12g}" if case.known else "",
+                    json.dumps(result.routes, separators=",:"),
+                )
                 table.writerow([p.instance.name, p.sites, p.objective, *fleet, *terms, known, plan])
     return text.getvalue()
 
@@ -89,9 +106,15 @@ def proofs_against_time(rows: dict[str, Results]) -> Figure:
                 times = sorted(result.seconds for _, result in solved if result.status is Status.OPTIMAL)
                 shares = [100 * count / len(solved) for count in (*range(len(times) + 1), len(times))]
                 label = f"{ROWS[name].title} ({len(solved)})" + ("" if solver == "auto" else f": {solver}")
-                style = {"color": f"C{number}", "linestyle": "-" if solver == "auto" else "--", "label": label}
+                style = {
+                    "color": f"C{number}",
+                    "linestyle": "-" if solver == "auto" else "--",
+                    "label": label,
+                }
                 axes.step([0.005, *times, max([ROWS[name].seconds, *times])], shares, where="post", **style)
-    axes.set(xscale="log", xlim=(0.01, 130), ylim=(0, 102), xlabel="seconds", ylabel="problems proven optimal (%)")
+    axes.set(
+        xscale="log", xlim=(0.01, 130), ylim=(0, 102), xlabel="seconds", ylabel="problems proven optimal (%)"
+    )
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right upper", frameon=False, fontsize="small")
     return figure

@@ -36,7 +36,10 @@ class Row:
 def _figure10(*objectives: str) -> Callable[[Path], Iterator[Case]]:
     def cases(data: Path) -> Iterator[Case]:
         with (Path(__file__).parents[1] / "tests/reference/figure10-optima.csv").open() as file:
-            optima = {(r["instance"], r["objective"], int(r["vehicles"])): r["optimum"] for r in csv.DictReader(file)}
+            optima = {
+                (r["instance"], r["objective"], int(r["vehicles"])): r["optimum"]
+                for r in csv.DictReader(file)
+            }
         for instance in figure10_instances(data):
             for objective in objectives:
                 for vehicles in (1, 2):
@@ -64,10 +67,14 @@ def _tables(data: Path) -> Iterator[Case]:
 def _largest_augerat(data: Path) -> Iterator[Case]:
     instance = rr.read(find(data, "A-n80-k10.vrp"))
     for objective in ("cost", "minsum", "minmax"):
-        yield from (Case(rr.Problem(instance, objective, k, math.inf, stops)) for k, stops in _fleets(instance))
+        yield from (
+            Case(rr.Problem(instance, objective, k, math.inf, stops)) for k, stops in _fleets(instance)
+        )
 
 
-def _from_literature(wanted: Callable[[Published], bool], places: range = range(9999)) -> Callable[[Path], Iterator[Case]]:
+def _from_literature(
+    wanted: Callable[[Published], bool], places: range = range(9999)
+) -> Callable[[Path], Iterator[Case]]:
     def cases(data: Path) -> Iterator[Case]:
         for entry in filter(wanted, published()):
             problem = entry.problem(data)
@@ -80,7 +87,9 @@ def _from_literature(wanted: Callable[[Published], bool], places: range = range(
 def _of(folders: str, objective: str, places: range = range(9999)) -> Callable[[Path], Iterator[Case]]:
     """The published problems of these folders; for CMT, only those with the files' capacities."""
     return _from_literature(
-        lambda p: p.folder in folders.split() and p.objective == objective and (p.capacitated or p.vehicles == 1),
+        lambda p: (
+            p.folder in folders.split() and p.objective == objective and (p.capacitated or p.vehicles == 1)
+        ),
         places,
     )
 
@@ -96,7 +105,9 @@ ROWS = {
     "tables": Row("Tables, every fifth A and B file", _tables, "auto", 30, _CP_SAT, 15),
     "minsum": Row("minsum, A and B", _of("A B", "minsum"), "auto", 60, _CP_SAT, 25),
     "trp": Row("Latency, TRP-S50", _of("TRP", "minsum", range(50, 60)), "auto", 60, _CP_SAT, 10),
-    "latency": Row("Latency, TSPLIB to 58 places", _of("tsplib", "minsum", range(59)), "auto", 120, _CP_SAT, 10),
+    "latency": Row(
+        "Latency, TSPLIB to 58 places", _of("tsplib", "minsum", range(59)), "auto", 120, _CP_SAT, 10
+    ),
     "tours": Row("cost, TSPLIB to 107 places", _of("tsplib", "cost", range(108)), "auto", 30, _CP_SAT, 6),
     "cost": Row("cost, A and B", _of("A B", "cost"), "auto", 60, _CP_SAT, 25),
     "paper-20": Row("The paper's heuristic, 15 to 20 sites", _figure10("minsum", "minmax"), "paper", 60),
@@ -106,6 +117,8 @@ ROWS = {
     "search-cmt-minsum": Row("Search, minsum, CMT", _of("CMT", "minsum"), "search", 10, ("OR-Tools",)),
     "search-cmt-minmax": Row("Search, minmax, CMT", _of("CMT", "minmax"), "search", 10, ("OR-Tools",)),
     "thousand": Row("minsum, X-n1001-k43", _thousand, "auto", 30, ("OR-Tools",)),
-    "larger-latency": Row("Latency, TSPLIB of 70 to 76 places", _of("tsplib", "minsum", range(70, 77)), "auto", 60),
+    "larger-latency": Row(
+        "Latency, TSPLIB of 70 to 76 places", _of("tsplib", "minsum", range(70, 77)), "auto", 60
+    ),
     "larger-minsum": Row("minsum, CMT", _of("CMT", "minsum"), "auto", 30),
 }

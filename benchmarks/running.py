@@ -44,7 +44,14 @@ def run_row(row: Row, folder: Path, settings: Settings) -> Results:
         pairs = []
         for case, result in ours[:: 1 if settings.all_peers else row.peer_every]:
             hint = result.routes if peer == "CP-SAT" and result.routes else None
-            pairs.append((case, Job(case.problem, peer, row.seconds, hint, threads=row.peer_threads, function=PEERS[peer])))
+            pairs.append(
+                (
+                    case,
+                    Job(
+                        case.problem, peer, row.seconds, hint, threads=row.peer_threads, function=PEERS[peer]
+                    ),
+                )
+            )
         results[peer] = solved(pairs)
     return results
 

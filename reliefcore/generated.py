@@ -55,6 +55,9 @@ def awkward_problem(
     vehicles = int(rng.choice([1, 1, 2, 2, 2, 3, 3, 4, sites + 2]))
     share = max(instance.demands.sum() / vehicles * rng.uniform(0.97, 1.5), instance.demands.max())
     drawn = str(rng.choice(OBJECTIVES))
+    if seed % 10 == 9:  # just enough room in all, which the demands can seldom be packed into
+        share = max(instance.demands.sum() / vehicles, instance.demands.max())
+        return Problem(instance, objective or drawn, vehicles, capacity=math.ceil(share))
     return Problem(
         instance,
         objective or drawn,

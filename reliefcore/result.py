@@ -71,8 +71,8 @@ class Result:
             raise InputError(f"the saved plan lacks {', '.join(missing)}")
         if saved["status"] not in list(Status):
             raise InputError(f"status must be one of {', '.join(Status)}; got {saved['status']!r}")
-        fields = {key: saved[key] for key in _SAVED if key != "gap"} | {"status": Status(saved["status"])}
-        return cls(**fields, problem=problem)
+        fields = {key: saved[key] for key in _SAVED if key not in ("status", "gap")}
+        return cls(Status(saved["status"]), **fields, problem=problem)
 
     def __repr__(self) -> str:
         return (

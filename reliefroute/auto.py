@@ -1,5 +1,6 @@
 """The method `auto`: a plan from the search, a proof from the exact method that suits it, and a tidy-up."""
 
+import math
 from collections.abc import Callable
 from contextlib import closing
 
@@ -7,6 +8,7 @@ from heuristics.search import run_search
 from heuristics.tidy import tidy
 from mipmodels import cutting
 from mipmodels.bounds import cheap_bound
+from mipmodels.cutting.packing import cannot_be_packed
 from mipmodels.cutting.tree import BranchAndCut
 from mipmodels.routes import solve_routes
 from mipmodels.routes.network import network_of
@@ -31,6 +33,8 @@ def solve_auto(run: Run, cold: bool = False) -> None:
     run.raise_bound(cheap_bound(problem))
     if not cold:
         make_start(run, "search", effort=0.2 if prove is _by_cuts else 1)
+    if not run.routes and cannot_be_packed(problem):
+        run.raise_bound(math.inf)
     with closing(SharedTime(run)) as shared:
         if not run.finished:
             prove(run, (lambda: None) if cold else shared.pause)

@@ -30,7 +30,9 @@ def capacity_cuts(network: Network, solution: Solution) -> Rows:
         for inside in sets
     ]
     cuts = Rows.of_kind(CAPACITY, ~sets, sets, needed, np.inf)
-    if network.counts_routes:  # a cut that asks for every vehicle would pin the count, and hide how near it is to failing
+    if (
+        network.counts_routes
+    ):  # a cut that asks for every vehicle would pin the count, and hide how near it is to failing
         cuts = cuts[cuts.lower < network.max_routes]
     return cuts[solution.shares @ cuts.coefficients(solution.walks) < cuts.lower - 0.01]
 

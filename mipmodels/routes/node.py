@@ -31,7 +31,7 @@ _HEAVY_PRICING = 60_000_000
 #: The first radius of the box, as a share of a typical dual.
 _RADIUS = 0.05
 _CYCLES_PER_ROUND = 50
-_LARGEST_NG_SET = 8
+_SAFE_NG_SET = 8
 _TRIALS = 12
 
 
@@ -76,10 +76,13 @@ class NodeSolver:
                     return []
             elif (
                 listed is not None
-                or (listed := self._reducer.shrink_graph(certificate, True, gap < _BRISK * before)) is not None
+                or (listed := self._reducer.shrink_graph(certificate, True, gap < _BRISK * before))
+                is not None
             ):
                 return [self._with_pool(listed, certificate)]
-            if not self._tighten(solution, stalls >= (3 if node.depth == 0 else 1), brisk=gap < _BRISK * before):
+            if not self._tighten(
+                solution, stalls >= (3 if node.depth == 0 else 1), brisk=gap < _BRISK * before
+            ):
                 return self._split(solution, certificate)
 
     def _generate(self) -> tuple[Solution, Certificate, Pool | None]:
@@ -153,7 +156,10 @@ class NodeSolver:
     def _grow_neighbourhoods(self, solution: Solution) -> bool:
         if self.node.pool is not None or not self.options.grow_neighbourhoods or not self._pricing_is_light:
             return False
-        graph = self.pricer.graph.without_cycles(solution.walks, _CYCLES_PER_ROUND, _LARGEST_NG_SET)
+        # Each further site in an ng-set can double the labels, so past a safe size the sets grow slowly.
+        largest = int(self.pricer.graph.remembers.sum(axis=1).max())
+        largest = max(_SAFE_NG_SET, largest + (2 if self.pricer.last_work < _HEAVY_PRICING / 5 else 0))
+        graph = self.pricer.graph.without_cycles(solution.walks, _CYCLES_PER_ROUND, largest)
         if graph is not None:
             self.pricer.use(graph)
         return graph is not None
@@ -164,7 +170,12 @@ class NodeSolver:
         cuts = capacity_cuts(self.network, solution) if options.capacity_cuts else self.master.rows.none()
         useful = options.subset_cuts and self.network.max_routes > 1 and len(cuts) < 5 and not enough
         if useful and (listed or self._pricing_is_light):
-            cuts += subset_cuts(self.network, solution, 50 if listed else 30 if self.pricer.last_work < _HEAVY_PRICING / 20 else 15, remember_all=listed)
+            cuts += subset_cuts(
+                self.network,
+                solution,
+                50 if listed else 30 if self.pricer.last_work < _HEAVY_PRICING / 20 else 15,
+                remember_all=listed,
+            )
         return cuts
 
     def _split(self, solution: Solution, certificate: Certificate) -> list[Node]:

@@ -170,9 +170,10 @@ class LabelPricer:
         labels = self._stores[backward].fresh(view.rules, self.network.weights[0] if backward else 0.0)
         if sieve is None:
             sieve = Sieve(np.inf, Partners(labels, sweep.floor, np.inf), reach, sweep.first, sweep.last)
-        most_work = _MOST_WORK_WITH_CUTS if view.rules.penalty.any() else 2**62 if self.patient else _MOST_WORK
-        limits = Effort(reach, *_EFFORTS[effort], most_work, self.goal.run.stop_flag
+        most_work = (
+            _MOST_WORK_WITH_CUTS if view.rules.penalty.any() else 2**62 if self.patient else _MOST_WORK
         )
+        limits = Effort(reach, *_EFFORTS[effort], most_work, self.goal.run.stop_flag)
         complete = grow(labels, sweep, view.rules, limits, sieve)
         self.total_work += int(labels.tally[WORK])
         self._require_whole(complete)

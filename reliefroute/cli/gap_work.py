@@ -70,7 +70,9 @@ def one(file: Path, plan_file: Path, options: ProblemOptions, solving: SolverOpt
         return exits.FAILED
     warn(*judgement.violations)
     result = results.solve_watched(problem, solving, start=plan.routes)
-    gap = Gap(problem.instance.name, problem, plan.routes, judgement.value, result, remarks=judgement.violations)
+    gap = Gap(
+        problem.instance.name, problem, plan.routes, judgement.value, result, remarks=judgement.violations
+    )
     saved = result.to_dict() | {"plan_value": gap.value, "plan_gap": gap.share}
     saved["warnings"] = [*result.warnings, *plan.warnings, *judgement.violations]
     results.warn_of(result)
@@ -79,7 +81,12 @@ def one(file: Path, plan_file: Path, options: ProblemOptions, solving: SolverOpt
 
 
 def many(
-    instances: Path, plans: Path, options: ProblemOptions, solving: SolverOptions, output: Output, batch: dict[str, Any]
+    instances: Path,
+    plans: Path,
+    options: ProblemOptions,
+    solving: SolverOptions,
+    output: Output,
+    batch: dict[str, Any],
 ) -> int:
     """A file that cannot be used costs its own row, and shows in the exit status."""
     pairs, strays = pair_files(instances, plans)
@@ -130,9 +137,13 @@ def _say_gap(gap: Gap) -> None:
     say(f"best found: {headline(result)} ({result.method}, {result.seconds:.2f} s)")
     if gap.proven:
         size = f"{percent(gap.share)} above" if gap.share is not None else f"{number(gap.value)} above"
-        say("your plan is optimal" if gap.value == result.value else f"your plan is {size} the proven optimum")
+        say(
+            "your plan is optimal" if gap.value == result.value else f"your plan is {size} the proven optimum"
+        )
     elif gap.share is not None:
         say(f"your plan is {percent(gap.share)} above the bound; the optimum is not proven, so its true gap")
         say(f"lies between {percent(gap.share_above_best)} and that")
     else:
-        say(f"there is no bound above 0 to measure from; your plan is {percent(gap.share_above_best)} above the best found")
+        say(
+            f"there is no bound above 0 to measure from; your plan is {percent(gap.share_above_best)} above the best found"
+        )
