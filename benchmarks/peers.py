@@ -38,7 +38,7 @@ def _result(job: Job, routes: list[list[int]], began: float, bound: float = -mat
 
 
 def cp_sat(job: Job) -> Result:
-    """A circuit constraint, enforced arrival equalities, k * latest >= outbound travel, and our plan as a hint."""
+    """A circuit, enforced arrival equalities, k * latest >= outbound travel, and our plan as a hint."""
     from ortools.sat.python import cp_model
 
     began, problem, model = time.perf_counter(), job.problem, cp_model.CpModel()

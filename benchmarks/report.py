@@ -15,6 +15,10 @@ from reliefcore.result import Result, Status
 from reliefroute.studies.saving import markdown_table
 
 Solved = list[tuple[Case, Result]]
+_COLUMNS = (
+    *("instance", "sites", "objective", "vehicles", "capacity", "max_stops", "rounding", "count_return"),
+    *("optimum", "published", "routes"),
+)
 
 
 def summary(rows: dict[str, Results]) -> str:
@@ -45,7 +49,7 @@ def summary(rows: dict[str, Results]) -> str:
             if solved:
                 lines.append([*title, solver, *_figures(solved)])
                 title = ["", ""]
-    return markdown_table(header, lines)
+    return markdown_table(header, lines, labels=3)
 
 
 def _figures(solved: Solved) -> list[str]:
@@ -79,9 +83,7 @@ def proven_table(rows: dict[str, Results]) -> str:
     """Every value that we prove, with all that it takes to pose the problem again, and its plan."""
     text = io.StringIO()
     table = csv.writer(text, lineterminator="\n")
-    table.writerow(
-        "instance sites objective vehicles capacity max_stops rounding count_return optimum known routes".split()
-    )
+    table.writerow(_COLUMNS)
     for name, results in rows.items():
         for case, result in results.get("auto", []):
             if result.status is Status.OPTIMAL and not name.startswith("figure10"):

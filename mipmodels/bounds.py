@@ -23,7 +23,7 @@ def cheap_bound(problem: Problem) -> float:
 
 
 def _minsum_bound(problem: Problem, outward: Floats, tree: Floats) -> float:
-    """No site is reached before its shortest path. Also, at most k legs delay one site, k more two, and so on."""
+    """No site is reached before its shortest path; and only k legs delay one site, k more two, and so on."""
     weights = problem.instance.weights[1:]
     delayed = np.arange(problem.sites) // problem.fleet + 1
     unweighted = max(outward.sum(), (np.sort(tree)[::-1] * delayed).sum())
@@ -39,7 +39,7 @@ def _radial_bound(problem: Problem, round_trips: Floats) -> float:
 
 
 def _spanning_tree(legs: Floats) -> Floats:
-    """The edges of a minimum spanning tree (Prim). The legs that lead to sites in any plan span all places."""
+    """The edges of a minimum spanning tree (Prim). A plan's legs to its sites span all places too."""
     nearest = legs[0].copy()
     outside = np.arange(len(legs)) > 0
     edges = np.zeros(len(legs) - 1)

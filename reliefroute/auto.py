@@ -68,7 +68,7 @@ def _by_cuts(run: Run, pause: Callable[[], None]) -> None:
 
 
 def _by_both(run: Run, pause: Callable[[], None]) -> None:
-    """For cost on short routes, `cuts` wins on clustered sites and `routes` on scattered ones, so they race."""
+    """For cost on short routes they race: `cuts` wins on clustered sites and `routes` on scattered ones."""
     tree, began = BranchAndCut(run), run.seconds
     tree.solve(_TURN_SECONDS)
     spent, bound = run.seconds - began, run.bound

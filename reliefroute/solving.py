@@ -4,6 +4,7 @@ import math
 import os
 from collections.abc import Callable
 
+from mipmodels.formulations import FORMULATIONS
 from reliefcore.errors import InputError
 from reliefcore.problem import Problem
 from reliefcore.result import Progress, Result
@@ -44,6 +45,8 @@ def solve(
         iterations = whole_number("iterations", iterations, 1)
         if method != "search":
             raise InputError(f"iterations limits only the method search, not {method}; use time_limit")
+    if solver != "highs" and method not in FORMULATIONS:
+        raise InputError(f"{method} uses no MIP solver; {solver!r} can solve {', '.join(FORMULATIONS)}")
     chosen, request = METHODS[method], Request(method, solver, iterations, cold=start is False)
     chosen.require_fit(problem, request)
     heuristic = accept_start(run, start, chosen.start)

@@ -1,4 +1,4 @@
-"""Runs a Markdown page's `python` and `sh` blocks in the current folder. Blocks marked `text` are only shown."""
+"""Runs a Markdown page's `python` and `sh` blocks in the current folder. `text` blocks are only shown."""
 
 import re
 import shlex
@@ -12,7 +12,7 @@ def blocks(page, language):
 
 
 def run_examples(page, folder="."):
-    """Return the exit status and the output of each command, and lastly of the Python blocks as one script."""
+    """The exit status and output of each command, and lastly of the Python blocks as one script."""
     lines = [line for block in blocks(page, "sh") for line in block.replace("\\\n", " ").splitlines()]
     commands = [
         [sys.executable, "-m", *words] for line in lines if (words := shlex.split(line, comments=True))

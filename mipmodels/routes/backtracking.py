@@ -65,7 +65,7 @@ def settles(pool: Pool, certificate: Certificate, goal: Goal, most_work: int) ->
 def _find_plan(routes: _Routes, limits: _Limits, chosen: Ints) -> int:
     """Write a plan within the limits into `chosen` and return its number of routes.
 
-    Invariant at each depth: `left[depth, :count[depth]]` are the routes that fit with those chosen so far, and
+    Invariant at each depth: `left[depth, :count[depth]]` are the routes that fit with those chosen, and
     those before `cursor[depth]` have been tried for the site `needy[depth]`, which has the fewest.
     """
     left = np.empty((limits.routes + 1, len(routes.costs)), np.int64)
@@ -106,7 +106,7 @@ def _find_plan(routes: _Routes, limits: _Limits, chosen: Ints) -> int:
 
 @hot
 def _fitting(routes: _Routes, taken: int, candidates: Ints, kept: Ints, allowance: float) -> int:
-    """Copy the candidates that share no site with `taken` and whose excess is allowed; return their number."""
+    """Copy the candidates that share no site with `taken` and whose excess is allowed; count them."""
     count = 0
     for route in candidates:
         if routes.excess[route] > allowance:

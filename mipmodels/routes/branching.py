@@ -1,7 +1,7 @@
 """Chooses how to split a node: on an edge, an arc, the number of routes, or the entries to a set of sites.
 
 Each is a whole number in any plan, and each is an arc row, so pricing is no harder in the children.
-If all arcs are whole, so is the solution.
+If all arcs are whole, so is the solution. For minsum on layered routes, a site's position matters more.
 """
 
 import numpy as np
@@ -31,7 +31,7 @@ def choose_branch(master: Master, solution: Solution, trials: int) -> list[Rows]
 
 
 def choose_position(network: Network, solution: Solution) -> tuple[int, int] | None:
-    """For layered routes: the site whose position varies most, and its mean count of stops left, rounded down."""
+    """For layered routes: the site whose position varies most, and its mean count of stops left."""
     walks = solution.walks[:, : network.max_stops]
     left = np.arange(walks.shape[1], 0, -1)
     use = np.zeros((network.places, len(left)))
@@ -68,7 +68,7 @@ def _most_fractional(flows: Floats, apart: Floats, most: int) -> list[tuple[int,
 def _clusters(flows: Floats, apart: Floats, most: int) -> list[Flags]:
     """Groups of near sites that are entered a fractional number of times, the most isolated first.
 
-    The groups are those of single-linkage clustering, up to the set of all sites, whose entries are the routes.
+    The groups are those of single-linkage clustering, up to all sites, whose entries are the routes.
     """
     places = len(flows)
     group = np.arange(places)

@@ -105,7 +105,7 @@ def _best_fives(visits: Ints, shares: Floats, together: Floats, triples: Ints) -
 def _replace_member(
     visits: Ints, shares: Floats, together: Floats, five: Ints, member: int, counts: Ints
 ) -> float:
-    """Put the best site in this member's place and return the row's left side. The depot stands for no site."""
+    """Put the best site in this member's place and return the row's left side. Site 0 is no site."""
     five[member] = 0
     for route in range(len(shares)):
         counts[route] = 0
@@ -128,7 +128,7 @@ def _replace_member(
 
 @kernel
 def _memories(members: Flags, walks: Walks) -> Flags:
-    """The least memory with which these walks keep their coefficients: the sites inside each pair of visits."""
+    """The least memory that keeps these walks' coefficients: the sites inside each pair of visits."""
     memory = members.copy()
     for row in range(len(members)):
         for walk in walks:

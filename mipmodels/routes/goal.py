@@ -80,8 +80,9 @@ class Goal:
             raise Abandoned
 
     def give_up(self, reason: str) -> None:
+        """The search has ended. Unless that has finished the run, say why not."""
         if not self.run.finished:
-            self.run.warn(reason)
+            self.run.warn(f"no proof: {reason}")
 
     def count(self, what: str, amount: float = 1) -> None:
         self.run.statistics[what] = self.run.statistics.get(what, 0) + amount

@@ -54,7 +54,7 @@ class Graph:
         return None if (remembers == self.remembers).all() else replace(self, remembers=remembers)
 
     def split_at(self, site: int, stops: int) -> tuple[Self, Self]:
-        """The graphs in which the site and those after it number at most `stops`, and more. For layered routes."""
+        """Two graphs of layered routes: the site and those after it number at most `stops`, or more."""
         last, first = self.last.copy(), self.first.copy()
         last[site], first[site] = np.minimum(last[site], stops), np.maximum(first[site], stops + 1)
         return replace(self, last=last), replace(self, first=first)

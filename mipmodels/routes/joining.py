@@ -31,14 +31,14 @@ def best_partner(
     bar: float,
     any_will_do: bool,
 ) -> tuple[int, float]:
-    """The partner of at most `deepest` stops that makes the cheapest route below `bar`, or -1, and that cost."""
+    """The best partner of at most `deepest` stops and the route's cost, if that is below `bar`; else -1."""
     own, others, best = labels.records[index], partners.labels, -1
     site = own.site
     load_room = rules.load_limit - own.load - rules.demands[site]
     length_room = partners.length_limit - own.length
     widest = band(others, rules, load_room, length_room)
     for level in range(max(1, rules.min_stops + 1 - stops), min(deepest, rules.max_stops + 1 - stops) + 1):
-        # Each slope is at least the other side's floor, so the route costs at least this plus the partner's rank.
+        # No slope is below the other's floor, so a route costs at least this plus the rival's rank.
         base = own.rank - sweep.floor[stops, site] * partners.floor[level, site]
         for rival in range(others.entry[level, site, widest], others.end[level, site]):
             other = others.records[rival]

@@ -74,7 +74,7 @@ def grow(labels: Labels, sweep: Sweep, rules: Rules, effort: Effort, sieve: Siev
 
 @inline
 def _close(labels: Labels, rules: Rules, site: int, stops: int) -> None:
-    """The labels at this site with this many stops are final: count them in and note where each band starts."""
+    """The site's labels with this many stops are final: count them in, and note where each band starts."""
     labels.tally[COUNT] = labels.end[stops, site]
     unset = labels.entry.shape[2]
     for index in range(labels.start[stops, site], labels.end[stops, site]):

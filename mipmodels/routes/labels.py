@@ -6,7 +6,7 @@ Joined at a common site they make a route of reduced cost
     forward.cost + backward.cost + forward.slope * backward.slope
 
 where the forward slope is the arrival time and the backward slope is the weight still to be served. Both
-slopes are zero unless the objective is minsum. The two directions differ only in the `Sweep` that describes them.
+slopes are zero unless the objective is minsum. The two directions differ only in their `Sweep`.
 
 A label's bits hold first its ng-memory, the recent sites that it may not visit again, and then its unpaired
 visit, if any, for each subset row. Its own site enters its bits and its load only when it leaves that site.

@@ -58,7 +58,7 @@ class Master:
     def set_box(self, centre: Floats, radius: float) -> None:
         """Hold each site's dual within `radius` of its entry in `centre`, a dual for each row."""
         visits = centre[1 : self._sites + 1]
-        # While second visits are allowed a dual cannot fall below zero, so a box that reaches there needs no floor.
+        # While second visits are allowed no dual is negative, so a box that reaches zero needs no floor.
         lowest = np.where((self.rows.upper[1] > 1) & (visits <= radius), -radius, visits - radius)
         others = (centre * _needs(self.rows)).clip(0).sum() + 4 * self._sites * radius
         costs = np.concatenate([visits + radius, -lowest, [others]]) / self.unit

@@ -2,7 +2,7 @@
 
 One description serves all three objectives. A route's value is the sum over its arcs of
 `toll + pace * (weight still to be served)`: cost and minmax have only tolls, and minsum only pace.
-The master minimises that value for cost and minsum. For minmax it counts routes whose value is within a limit.
+The master minimises that value for cost and minsum. For minmax it counts routes within a limit on it.
 """
 
 import math

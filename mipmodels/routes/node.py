@@ -29,7 +29,7 @@ _BRISK = 0.8
 #: Nothing more is done to make pricing harder once one exact pricing takes this much work.
 _HEAVY_PRICING = 60_000_000
 #: The first radius of the box, as a share of a typical dual.
-_RADIUS = 0.05
+_RADIUS = 0.1
 _CYCLES_PER_ROUND = 50
 _SAFE_NG_SET = 8
 _TRIALS = 12
@@ -111,7 +111,7 @@ class NodeSolver:
         return generation.solution, certificate, listed
 
     def _fall_back(self) -> None:
-        """Make pricing easier: give up the subset cuts, or half of the ng-sets, or else the budget of work."""
+        """Make pricing fit: give up the subset cuts, or half of the ng-sets, or else the limit on work."""
         self.goal.count("fallbacks")
         self._fell_back = True
         graph, kept = self.pricer.graph, self.master.rows.kind != SUBSET
@@ -165,7 +165,7 @@ class NodeSolver:
         return graph is not None
 
     def _cuts(self, solution: Solution, enough: bool) -> Rows:
-        """Capacity cuts cost pricing nothing, so subset cuts wait until those run low and ng-sets are not `enough`."""
+        """Subset cuts slow pricing, so they wait until capacity cuts run low and ng-sets aren't `enough`."""
         options, listed = self.options, self.node.pool is not None
         cuts = capacity_cuts(self.network, solution) if options.capacity_cuts else self.master.rows.none()
         useful = options.subset_cuts and self.network.max_routes > 1 and len(cuts) < 5 and not enough
@@ -200,5 +200,5 @@ class NodeSolver:
         if not branches:
             if node.pool is not None and backtracking.settles(node.pool, certificate, self.goal, 2**62):
                 return []
-            raise Unresolved("the numbers span too wide a range for the bound to meet the value")
+            raise Unresolved("the numbers are too wide for the bound to meet the value")
         return [replace(child, rows=child.rows + row, duals=np.append(child.duals, 0)) for row in branches]

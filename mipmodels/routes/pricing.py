@@ -1,4 +1,4 @@
-"""Pricing by labelling, and the two things that an exact pricing makes possible: dropping arcs and listing."""
+"""Pricing by labelling, and what an exact pricing makes possible: dropping arcs and listing."""
 
 from dataclasses import replace
 from typing import NamedTuple

@@ -3,7 +3,7 @@
 An *arc row* counts a route's arcs from a set of tails to a set of heads. Its dual becomes a price on those
 arcs, so pricing is no harder for it.
 
-A *subset row* (Jepsen et al. 2008) says that at most (|S| - 1) / 2 routes can visit two sites of an odd set S.
+A *subset row* (Jepsen et al. 2008) says that at most (|S| - 1) / 2 routes visit two sites of an odd set S.
 It counts a route's visits to S in pairs, and forgets an unpaired visit at any site outside the row's memory
 (Pecin et al. 2017). Forgetting only lowers a coefficient, so the row is valid with any memory.
 """

@@ -23,9 +23,9 @@ class Tree:
         self.open = [
             Node(-math.inf, 0, first_rows(network), walks[network.allows(walks)], duals, self.pricer.graph)
         ]
-        #: The least bound of the nodes that were given up.
+        #: The least bound of the nodes that were given up, and why the search may end without a proof.
         self._unresolved = math.inf
-        self.reason = ""
+        self._reason = "whole numbers this large are too wide for floating point to add exactly"
 
     @property
     def bound(self) -> float:
@@ -45,11 +45,10 @@ class Tree:
                     children = NodeSolver(node, self.pricer, self.options, self._report).children()
                 except Unresolved as reason:
                     self._unresolved = min(self._unresolved, node.bound)
-                    self.reason = f"no proof: {reason}"
+                    self._reason = str(reason)
             self.open = [other for other in self.open if other is not node] + children
             self._report()
-        if self._unresolved <= self.goal.cutoff:
-            self.goal.give_up(self.reason)
+        self.goal.give_up(self._reason)
 
     def _next(self) -> Node:
         """Least bound first. Depth first where the aim is a first plan, or to finish with a pool's memory."""

@@ -68,7 +68,7 @@ def _grow_sets(flow: Floats, demands: Floats, limit: float, seeds: np.ndarray) -
 
 @hot
 def _toggle(flow: Floats, inside: Flags, pull: Floats, site: int) -> float:
-    """Move a site in or out and return the change in entries. Invariant: pull[j] is the flow from j to the set."""
+    """Move a site in or out; return the change in entries. Invariant: pull[j] is j's flow to the set."""
     sign = -1.0 if inside[site] else 1.0
     inside[site] = not inside[site]
     for other in range(len(pull)):

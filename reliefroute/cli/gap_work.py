@@ -17,7 +17,7 @@ from reliefcore.validation import one_of
 from reliefroute.cli import exits, results
 from reliefroute.cli.check import load_plan, say_judgement
 from reliefroute.cli.options import ProblemOptions, SolverOptions
-from reliefroute.cli.terminal import note, say, say_json, say_table, say_text, warn
+from reliefroute.cli.terminal import note, say, say_json, say_text, warn
 from reliefroute.gaps.gap import Gap
 from reliefroute.gaps.measuring import measure_gaps
 from reliefroute.gaps.pairing import Pair, pair_files
@@ -144,6 +144,5 @@ def _say_gap(gap: Gap) -> None:
         say(f"your plan is {percent(gap.share)} above the bound; the optimum is not proven, so its true gap")
         say(f"lies between {percent(gap.share_above_best)} and that")
     else:
-        say(
-            f"there is no bound above 0 to measure from; your plan is {percent(gap.share_above_best)} above the best found"
-        )
+        say("there is no bound above 0 to measure from")
+        say(f"your plan is {percent(gap.share_above_best)} above the best found")

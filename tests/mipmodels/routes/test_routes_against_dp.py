@@ -1,4 +1,4 @@
-"""Small problems close at the root, so each setting here takes a shortcut away and forces the code behind it."""
+"""Small problems close at the root, so each setting takes a shortcut away to force the code behind it."""
 
 import math
 from dataclasses import replace
@@ -45,7 +45,7 @@ def poor_plan(problem, seed):
 
 
 def near_miss(problem, routes):
-    """The best plan that is one swap from the optimum and worse. It leaves the pruning rules the least room."""
+    """The best plan that is one swap from the optimum and worse. Wrong pruning would keep it."""
     order, ends = [site for route in routes for site in route], np.cumsum([len(route) for route in routes])
     plans = []
     for i in range(len(order)):
