@@ -1,9 +1,14 @@
 import re
 import shutil
+import sys
 from pathlib import Path
+from types import ModuleType
 
 import pytest
 
+import reliefroute as rr
+from mipmodels.formulations import FORMULATIONS
+from reliefcore.generated import uniform
 from tests.doc_examples import blocks, run_examples
 
 ROOT = Path(__file__).parents[1]
@@ -25,3 +30,13 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
 def test_links_lead_to_files(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)[^)]*\)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_formulation_that_the_architecture_page_adds_finds_the_optimum(monkeypatch):
+    module = ModuleType("mipmodels.formulations.order")
+    exec(blocks(ROOT / "docs/architecture.md", "python")[0], module.__dict__)
+    monkeypatch.setitem(sys.modules, module.__name__, module)
+    monkeypatch.setitem(FORMULATIONS, "order", "order")
+    problem = rr.Problem(uniform(6), "cost", vehicles=2, max_stops=4)
+    result = rr.solve_model(rr.build_model(problem, "order"))
+    assert (result.status, result.value) == ("optimal", rr.solve(problem, "dp").value)
