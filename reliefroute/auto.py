@@ -12,6 +12,7 @@ from mipmodels.cutting.packing import cannot_be_packed
 from mipmodels.cutting.tree import BranchAndCut
 from mipmodels.routes import solve_routes
 from mipmodels.routes.network import network_of
+from reliefcore.result import Status
 from reliefcore.run import Run
 from reliefroute.sharing import SharedTime
 from reliefroute.starts import make_start
@@ -40,6 +41,8 @@ def solve_auto(run: Run, cold: bool = False) -> None:
             prove(run, (lambda: None) if cold else shared.pause)
         if not cold and not run.finished:
             run_search(run)  # the proof gave up
+    if run.status is Status.OPTIMAL:
+        run.warnings[:] = [warning for warning in run.warnings if "too wide" not in warning]  # for one method
     if run.routes:
         run.offer(tidy(problem, run.routes), accept_tie=True)
 
@@ -63,8 +66,11 @@ def _by_cuts(run: Run, pause: Callable[[], None]) -> None:
         turn_ends = run.seconds + turn
         tree.solve(turn)
         if run.seconds < turn_ends:  # no node is left
-            return
+            break
         pause()
+    if not run.finished:  # its LPs fell short of a proof; `routes` ends with exact sums instead
+        run.method = "routes"
+        solve_routes(run, pause=pause)
 
 
 def _by_both(run: Run, pause: Callable[[], None]) -> None:
