@@ -31,7 +31,9 @@ def choose_branch(master: Master, solution: Solution, trials: int) -> list[Rows]
 
 
 def choose_position(network: Network, solution: Solution) -> tuple[int, int] | None:
-    """For layered routes: the site whose position varies most, and its mean count of stops left."""
+    """For minsum on layered routes: the site whose position varies most, and its mean count of stops left."""
+    if not (network.layered and network.weights.any()):
+        return None
     walks = solution.walks[:, : network.max_stops]
     left = np.arange(walks.shape[1], 0, -1)
     use = np.zeros((network.places, len(left)))

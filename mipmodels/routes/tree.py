@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from mipmodels.routes.goal import Goal, Unresolved
+from mipmodels.routes.labeller import Labeller
 from mipmodels.routes.network import Network, Walks, as_walks
 from mipmodels.routes.node import Node, NodeSolver
 from mipmodels.routes.options import Options
@@ -18,11 +19,10 @@ _MOST_OPEN = 2_000
 
 class Tree:
     def __init__(self, network: Network, goal: Goal, options: Options, walks: Walks, duals: Floats) -> None:
-        self.goal, self.options = goal, options
-        self.pricer = LabelPricer(network, goal, options)
-        self.open = [
-            Node(-math.inf, 0, first_rows(network), walks[network.allows(walks)], duals, self.pricer.graph)
-        ]
+        self.network, self.goal, self.options = network, goal, options
+        self.pricer = LabelPricer(Labeller(network, goal, options))
+        graph, walks = self.pricer.labeller.graph, walks[network.allows(walks)]
+        self.open = [Node(-math.inf, 0, first_rows(network), walks, duals, graph)]
         #: The least bound of the nodes that were given up, and why the search may end without a proof.
         self._unresolved = math.inf
         self._reason = "whole numbers this large are too wide for floating point to add exactly"
@@ -33,7 +33,7 @@ class Tree:
 
     def search(self) -> None:
         """Solve nodes until none is open."""
-        if self.pricer.network.min_routes > self.pricer.network.max_routes:
+        if self.network.min_routes > self.network.max_routes:
             self.open = []
         self._report()
         while self.open:
@@ -53,7 +53,7 @@ class Tree:
     def _next(self) -> Node:
         """Least bound first. Depth first where the aim is a first plan, or to finish with a pool's memory."""
         newest = self.open[-1]
-        seeking = self.pricer.network.counts_routes or not self.goal.run.routes
+        seeking = self.network.counts_routes or not self.goal.run.routes
         if seeking or newest.pool is not None or len(self.open) > _MOST_OPEN:
             return newest
         return min(reversed(self.open), key=lambda node: node.bound)

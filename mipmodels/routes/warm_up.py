@@ -8,11 +8,13 @@ from mipmodels.routes import backtracking
 from mipmodels.routes.certificate import certify
 from mipmodels.routes.cuts import capacity_cuts, subset_cuts
 from mipmodels.routes.goal import Goal
+from mipmodels.routes.labeller import Labeller
 from mipmodels.routes.master import Solution
 from mipmodels.routes.network import as_walks, network_of
 from mipmodels.routes.options import Options
 from mipmodels.routes.pool import Pool
 from mipmodels.routes.pricing import LabelPricer
+from mipmodels.routes.reduction import viable_routes, viable_starts
 from mipmodels.routes.rows import first_rows
 from reliefcore.generated import uniform
 from reliefcore.problem import Problem
@@ -24,11 +26,13 @@ def call_kernels() -> None:
     problem = Problem(uniform(3), "cost", vehicles=2)
     network, goal = network_of(problem), Goal(Run(problem), lambda: None)
     rows, duals = first_rows(network), np.zeros(network.places)
-    pricer = LabelPricer(network, goal, Options(pricing_labels=100))
-    certificate = certify(network, rows, duals, pricer.price(rows, duals, np.inf, -1).least, goal.cutoff)
-    walks = pricer.list_routes(certificate, goal.cutoff, pricer.drop_arcs(certificate, goal.cutoff), 10_000)
+    labeller = Labeller(network, goal, Options(pricing_labels=100))
+    least = LabelPricer(labeller).price(rows, duals, np.inf, -1).least
+    certificate = certify(network, rows, duals, least, goal.cutoff)
+    starts = viable_starts(labeller, certificate, goal.cutoff)
+    walks = viable_routes(labeller, certificate, goal.cutoff, starts, 100, 10_000)
     assert walks is not None
-    pricer.graph.allows(walks)
+    labeller.graph.allows(walks)
     backtracking.settles(Pool(network, walks), certificate, goal, 0)
     pairs = Solution(0.0, duals, as_walks([[1, 2], [2, 3], [3, 1]]), np.full(3, 0.5), artificial=False)
     (capacity_cuts(network, pairs) + subset_cuts(network, pairs, 1, remember_all=False)).coefficients(walks)

@@ -8,9 +8,11 @@ import pytest
 
 from mipmodels.routes.certificate import Certificate
 from mipmodels.routes.goal import Goal
+from mipmodels.routes.labeller import Labeller
 from mipmodels.routes.network import as_routes, as_walks, network_of, sum_arcs
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing import LabelPricer
+from mipmodels.routes.reduction import viable_arcs, viable_routes, viable_starts
 from mipmodels.routes.rows import SUBSET, Rows, first_rows
 from reliefcore.generated import awkward_problem, uniform
 from reliefcore.problem import Problem
@@ -18,7 +20,7 @@ from reliefcore.run import Run
 
 
 def priced_at_random(seed, neighbours):
-    """A pricer, rows and duals, and every elementary route with its reduced cost."""
+    """A labeller, rows and duals, and every elementary route with its reduced cost."""
     rng, problem = np.random.default_rng(seed), awkward_problem(seed, most_sites=6, least_sites=5)
     limit = problem.legs.mean() * rng.uniform(2, 6) if problem.objective == "minmax" else np.inf
     network = network_of(problem, limit)
@@ -33,35 +35,39 @@ def priced_at_random(seed, neighbours):
     )
     typical = network.costs(walks).mean() / 3 if len(walks) else 1
     duals = np.concatenate([[0], rng.uniform(-0.2, 2, len(sites)), -rng.random(4)]) * typical
-    pricer = LabelPricer(network, Goal(Run(problem), lambda: None), Options(neighbours=neighbours))
-    pricer._backwards_only &= seed % 2 == 0
-    return pricer, rows, duals, walks, network.costs(walks) - rows.coefficients(walks) @ duals
+    labeller = Labeller(network, Goal(Run(problem), lambda: None), Options(neighbours=neighbours))
+    labeller.backwards_only &= seed % 2 == 0
+    return labeller, rows, duals, walks, network.costs(walks) - rows.coefficients(walks) @ duals
 
 
 @pytest.mark.parametrize("neighbours", [1, 9])
 def test_pricing_finds_the_cheapest_route_or_a_cheaper_ng_route(neighbours):
     for seed in range(150):
-        pricer, rows, duals, _, costs = priced_at_random(seed, neighbours)
-        priced, least = pricer.price(rows, duals, np.inf, -1), costs.min(initial=np.inf)
+        labeller, rows, duals, _, costs = priced_at_random(seed, neighbours)
+        priced, least = LabelPricer(labeller).price(rows, duals, np.inf, -1), costs.min(initial=np.inf)
         assert priced.exact
         assert priced.least <= least + 1e-8, seed
         if neighbours == 9:
             assert priced.least == pytest.approx(least), seed
         if len(best := priced.walks[:1]):
-            assert pricer.network.costs(best) - rows.coefficients(best) @ duals == pytest.approx(priced.least)
+            assert labeller.network.costs(best) - rows.coefficients(best) @ duals == pytest.approx(
+                priced.least
+            )
 
 
 def test_dropping_and_listing_keep_every_route_below_the_bar():
     dropped = 0
     for seed in range(150):
-        pricer, rows, duals, walks, costs = priced_at_random(seed, neighbours=seed % 4)
+        labeller, rows, duals, walks, costs = priced_at_random(seed, neighbours=seed % 4)
         if len(walks) == 0:
             continue
-        network, bar = pricer.network, np.quantile(costs, 0.03) + 1e-6
+        network, bar = labeller.network, np.quantile(costs, 0.03) + 1e-6
         certificate = Certificate(rows, duals, 0, 0)
-        listed = pricer.list_routes(certificate, bar, pricer.drop_arcs(certificate, bar), 10**7)
-        assert pricer.graph.allows(walks[costs < bar]).all(), seed
-        dropped += not pricer.graph.allows(walks).all()
+        starts = viable_starts(labeller, certificate, bar)
+        labeller.use(viable_arcs(labeller, certificate, bar, starts))
+        listed = viable_routes(labeller, certificate, bar, starts, 10**4, 10**8)
+        assert labeller.graph.allows(walks[costs < bar]).all(), seed
+        dropped += not labeller.graph.allows(walks).all()
 
         def values(some, network=network):
             lengths = sum_arcs(some, network.toll, network.pace, network.weights)
@@ -76,7 +82,7 @@ def test_sites_beyond_the_64th_are_remembered():
     problem = Problem(uniform(140), "cost", vehicles=140, max_stops=3)
     network, duals = network_of(problem), np.zeros(141)
     duals[[70, 139]] = 1e4
-    pricer = LabelPricer(network, Goal(Run(problem), lambda: None), Options())
-    pricer.use(replace(pricer.graph, remembers=~np.eye(141, dtype=bool) & (duals > 0)))
-    [route] = as_routes(pricer.price(first_rows(network), duals, np.inf, -1).walks[:1])
+    labeller = Labeller(network, Goal(Run(problem), lambda: None), Options())
+    labeller.use(replace(labeller.graph, remembers=~np.eye(141, dtype=bool) & (duals > 0)))
+    [route] = as_routes(LabelPricer(labeller).price(first_rows(network), duals, np.inf, -1).walks[:1])
     assert (route.count(70), route.count(139)) == (1, 1)
