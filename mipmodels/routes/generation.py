@@ -20,7 +20,7 @@ _ROUTES_PER_ROUND = 60
 #: How much of the centre goes into the duals that are priced.
 _PULL = 0.6
 #: Rounds end once they could raise the bound by no more than this share of the gap.
-_CLOSE_ENOUGH = 0.12
+_CLOSE_ENOUGH = 0.25
 #: In the master's units: the least reduced cost that counts as negative, and the grid of the duals.
 _TOLERANCE, _GRID = 1e-6, 2.0**-30
 

@@ -12,7 +12,7 @@ from mipmodels.routes.labels import DEPTH, LENGTH, LOAD, STOPS, WORK, Labels, Re
 from mipmodels.routes.network import Network
 from mipmodels.routes.options import Options
 from mipmodels.routes.rows import Rows
-from mipmodels.routes.sweeps import LabelStore, rules_for, unpriced_sweeps
+from mipmodels.routes.sweeps import LabelStore, priced_sweeps, rules_for, unpriced_sweeps
 from reliefcore.arrays import Floats
 
 FORWARD, BACKWARD = 0, 1
@@ -56,9 +56,7 @@ class Labeller:
         self._sweeps = unpriced_sweeps(self.network, graph)
 
     def view(self, rows: Rows, duals: Floats) -> View:
-        price = self.network.fare - rows.arc_prices(duals)
-        forward, backward = self._sweeps
-        sweeps = forward._replace(price=price.T.copy()), backward._replace(price=price)
+        sweeps = priced_sweeps(self.network, *self._sweeps, rows, duals)
         return View(sweeps, self._reaches(), rules_for(self.network, self.graph.remembers, rows, duals))
 
     def labels(

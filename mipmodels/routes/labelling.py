@@ -57,7 +57,7 @@ def grow(labels: Labels, sweep: Sweep, rules: Rules, effort: Effort, sieve: Siev
     """Make all labels of one direction from label 0. Return False if memory, work or time ran out."""
     for stops in range(1, rules.max_stops + 1):
         before = labels.tally[COUNT]
-        for site in range(1, len(sweep.price)):
+        for site in range(1, len(sweep.toll)):
             labels.start[stops, site] = labels.end[stops, site] = labels.tally[COUNT]
             for previous in sweep.sources[site]:
                 if previous < 0:
@@ -96,14 +96,24 @@ def _take_arc(
     site: int,
     stops: int,
 ) -> bool:
-    """Extend the labels at `previous` that have one stop fewer to `site`, and keep those not dominated."""
-    start, spread = labels.start[stops, site], sweep.spread[stops, site]
+    """Extend the labels at `previous` that have one stop fewer to `site`, and keep those not dominated.
+
+    On most arcs a label forgets all that it remembered. Such a `blank` parent rules out, without their being
+    extended, the later parents that are no better in anything else.
+    """
+    start, spread, blank = labels.start[stops, site], sweep.spread[stops, site], -1
     for parent in range(labels.start[stops - 1, previous], labels.end[stops - 1, previous]):
-        labels.tally[WORK] += 6
+        labels.tally[WORK] += 1
+        if blank >= 0 and sweep.rank_decides:
+            break
+        if blank >= 0 and _no_better(labels, rules, parent, blank):
+            continue
         if parent > 0 and not within(effort.reach, labels, rules, parent, stops - 1):
             continue
         if not extend(labels, sweep, rules, parent, site, stops):
             continue
+        labels.tally[WORK] += 6
+        blank = parent if _is_blank(labels, rules, previous) else blank
         end = labels.end[stops, site]
         if end - start >= effort.beam and labels.records[DRAFT].rank >= labels.records[end - 1].rank:
             labels.tally[TRUNCATED] = 1
@@ -117,6 +127,22 @@ def _take_arc(
             labels.tally[TRUNCATED] |= end - start > effort.beam
             labels.end[stops, site] = min(end, start + effort.beam)
     return True
+
+
+@inline
+def _is_blank(labels: Labels, rules: Rules, previous: int) -> bool:
+    """Whether the draft has no bit set but that of the site before it, which all its siblings have too."""
+    bits = 0
+    for word in range(labels.bits.shape[1]):
+        bits |= labels.bits[DRAFT, word] & ~(rules.flip[previous, word] if word < rules.memory_words else 0)
+    return bits == 0
+
+
+@inline
+def _no_better(labels: Labels, rules: Rules, one: int, other: int) -> bool:
+    a, b = labels.records[one], labels.records[other]
+    no_shorter = (a.length >= b.length) | (not rules.length_matters)
+    return (a.exit_cost >= b.exit_cost) & (a.slope >= b.slope) & (a.load >= b.load) & no_shorter
 
 
 @inline

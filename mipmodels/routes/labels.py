@@ -64,6 +64,7 @@ class Sweep(NamedTuple):
 
     #: For each site, the places that it can come after, nearest first, ended by -1.
     sources: Ints
+    #: One matrix, or one for each number of stops that the new label has.
     price: Floats
     toll: Floats
     #: Along an arc, cost grows by `price + rate * slope` and then slope grows by `gain`.
@@ -77,6 +78,8 @@ class Sweep(NamedTuple):
     spread: Floats
     #: The most length that a label at each site can have and still end within the limit.
     room: Floats
+    #: Whether labels with the same site and stops differ only in rank and ng-memory, and keep their order.
+    rank_decides: bool
 
 
 class Rules(NamedTuple):
@@ -110,7 +113,7 @@ def extend(labels: Labels, sweep: Sweep, rules: Rules, parent: int, site: int, s
     new.length = old.length + sweep.toll[site, previous] + waiting
     if new.load + rules.demands[site] > rules.load_limit or new.length > sweep.room[site]:
         return False
-    new.cost = old.exit_cost + sweep.price[site, previous] + waiting
+    new.cost = old.exit_cost + sweep.price[min(stops, len(sweep.price) - 1), site, previous] + waiting
     new.slope = old.slope + sweep.gain[site, previous]
     new.rank = new.cost + new.slope * sweep.floor[stops, site]
     new.parent, new.site, digest = parent, site, 0

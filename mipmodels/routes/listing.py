@@ -37,9 +37,9 @@ def list_endings(
         before = labels.tally[COUNT]
         # A site gets at most one label for each parent, so this many cells stay half empty.
         cells = table[: 2 * (before - labels.start[stops - 1, 1]) + 2]
-        for site in range(1, len(sweep.price)):
+        for site in range(1, len(sweep.toll)):
             start = labels.start[stops, site] = labels.tally[COUNT]
-            for previous in range(len(sweep.price)):
+            for previous in range(len(sweep.toll)):
                 if not sweep.first[site, previous] <= stops <= sweep.last[site, previous]:
                     continue
                 for parent in range(labels.start[stops - 1, previous], labels.end[stops - 1, previous]):
@@ -103,6 +103,6 @@ def whole_routes(labels: Labels, sweep: Sweep, rules: Rules, bar: float, limit: 
             label = labels.records[index]
             waiting = sweep.rate[0, label.site] * label.slope
             ends[found], values[found] = index, label.length + sweep.toll[0, label.site] + waiting
-            if label.exit_cost + sweep.price[0, label.site] + waiting < bar and values[found] <= limit:
+            if label.exit_cost + sweep.price[-1, 0, label.site] + waiting < bar and values[found] <= limit:
                 found += 1
     return ends[:found], values[:found]

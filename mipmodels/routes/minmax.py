@@ -67,7 +67,7 @@ class MinmaxSearch:
         self.pause()
         if self.run.seconds >= self._bisect_at:
             self._bisect(seconds=min(self.run.seconds / 3, self.run.seconds_left / 5))
-            self._bisect_at = 2 * self.run.seconds
+            self._bisect_at = 3 * self.run.seconds
 
     def _bisect(self, seconds: float) -> None:
         """Give each question this long. One that is not answered with no counts as a yes."""

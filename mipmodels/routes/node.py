@@ -19,7 +19,7 @@ from mipmodels.routes.options import Options
 from mipmodels.routes.pool import Pool
 from mipmodels.routes.pricing import LabelPricer
 from mipmodels.routes.reduction import Reducer
-from mipmodels.routes.rows import BRANCH, SUBSET, Rows
+from mipmodels.routes.rows import SUBSET, Rows
 from mipmodels.routes.tightening import Tightener
 from reliefcore.arrays import Flags, Floats
 
@@ -121,8 +121,8 @@ class NodeSolver:
 
     def _with_pool(self, pool: Pool, certificate: Certificate) -> Node:
         """The same node with its routes listed, and so without its branching rows (see `listing`)."""
-        duals = certificate.duals[certificate.rows.kind != BRANCH]
-        rows = certificate.rows.for_elementary_routes()
+        duals = certificate.duals[certificate.rows.kept_in_a_pool]
+        rows = certificate.rows.for_a_pool()
         return replace(self.node, depth=0, rows=rows, walks=pool.walks[:0], duals=duals, pool=pool)
 
     def _pool_is_settled(self, certificate: Certificate) -> bool:
@@ -150,7 +150,7 @@ class NodeSolver:
             return [
                 replace(child, rows=child.rows + row, duals=np.append(child.duals, 0)) for row in branches
             ]
-        # The solution is whole, yet round-off keeps the bound from its value. Only exact sums can settle that.
+        # The solution is whole, yet round-off keeps the bound from its value. Only exact sums can settle it.
         if node.pool is not None and backtracking.settles(node.pool, certificate, self.goal, 2**62):
             return []
         raise Unresolved("the numbers are too wide for the bound to meet the value")

@@ -11,6 +11,7 @@ class Options:
     drop_arcs: bool = True
     capacity_cuts: bool = True
     subset_cuts: bool = True
+    window_cuts: bool = True
     #: The memory budgets. A label takes about 100 bytes, and a listed route 4 bytes a stop.
     pricing_labels: int = 1_500_000
     listing_labels: int = 3_000_000

@@ -1,4 +1,4 @@
-"""The rows of the master. Two kinds cover visits, the fleet, every cut and every branch.
+"""The rows of the master. Three kinds cover visits, the fleet, every cut and every branch.
 
 An *arc row* counts a route's arcs from a set of tails to a set of heads. Its dual becomes a price on those
 arcs, so pricing is no harder for it.
@@ -6,6 +6,9 @@ arcs, so pricing is no harder for it.
 A *subset row* (Jepsen et al. 2008) says that at most (|S| - 1) / 2 routes visit two sites of an odd set S.
 It counts a route's visits to S in pairs, and forgets an unpaired visit at any site outside the row's memory
 (Pecin et al. 2017). Forgetting only lowers a coefficient, so the row is valid with any memory.
+
+A *window row* looks at |T| + 1 stops of a layered route, from the one with `top` stops left. It counts the
+first if that is outside the set T, and each step out of T among the rest.
 """
 
 from dataclasses import dataclass, fields, replace
@@ -15,10 +18,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mipmodels.routes.network import Network, Walks
-from reliefcore.arrays import Flags, Floats
+from reliefcore.arrays import Flags, Floats, Ints
 from reliefcore.compiled import inline, kernel
 
-VISIT, FLEET, BRANCH, CAPACITY, SUBSET = range(5)
+VISIT, FLEET, BRANCH, CAPACITY, SUBSET, WINDOW = range(6)
 
 #: The fleet's row comes first, and the row of site i is row i.
 FLEET_ROW = 0
@@ -27,17 +30,25 @@ FLEET_ROW = 0
 @dataclass(frozen=True)
 class Rows:
     kind: NDArray[np.int8]
-    #: For a subset row, `heads` is the set S and `tails` is the memory.
+    #: For a subset row, `heads` is the set S and `tails` is the memory. For a window row, `tails` is T.
     tails: Flags
     heads: Flags
     lower: Floats
     upper: Floats
+    top: Ints
 
     @classmethod
-    def of_kind(cls, kind: int, tails: Flags, heads: Flags, lower: ArrayLike, upper: ArrayLike) -> Self:
+    def of_kind(
+        cls, kind: int, tails: Flags, heads: Flags, lower: ArrayLike, upper: ArrayLike, top: ArrayLike = 0
+    ) -> Self:
         tails, heads, count = np.atleast_2d(tails), np.atleast_2d(heads), len(np.atleast_2d(heads))
-        limits = (np.full(count, limit, dtype=float) for limit in (lower, upper))
-        return cls(np.full(count, kind, np.int8), tails, heads, *limits)
+        lower, upper = np.full(count, lower, float), np.full(count, upper, float)
+        return cls(np.full(count, kind, np.int8), tails, heads, lower, upper, np.full(count, top, np.int64))
+
+    @classmethod
+    def none(cls, places: int) -> Self:
+        nobody = np.zeros((0, places), bool)
+        return cls.of_kind(VISIT, nobody, nobody, 0, 0)
 
     def __len__(self) -> int:
         return len(self.kind)
@@ -49,16 +60,22 @@ class Rows:
         names = [field.name for field in fields(self)]
         return type(self)(*(np.concatenate([getattr(self, name), getattr(more, name)]) for name in names))
 
-    def none(self) -> Self:
-        return self[np.zeros(len(self), bool)]
-
     def coefficients(self, walks: Walks) -> NDArray[np.int16]:
         """One line for each walk and one column for each row."""
-        return _coefficients(walks, self.kind, self.tails, self.heads)
+        return _coefficients(walks, self.kind, self.tails, self.heads, self.top)
 
     def arc_prices(self, duals: Floats) -> Floats:
         """What the arc rows pay for each arc."""
         return _arc_prices(duals, self.kind, self.tails, self.heads)
+
+    def window_prices(self, duals: Floats, max_stops: int) -> Floats | None:
+        """What the window rows pay for each arc, by the stops left at its head; None if they pay nothing."""
+        priced = (self.kind == WINDOW) & (duals != 0)
+        if not priced.any():
+            return None
+        return _window_prices(
+            duals[priced], self.tails[priced], self.heads[priced], self.top[priced], max_stops
+        )
 
     def signed(self, duals: Floats) -> Floats:
         """The duals, less any whose sign the row does not allow."""
@@ -68,9 +85,14 @@ class Rows:
         """Each row's dual times the limit that it rests on."""
         return duals * np.where(duals > 0, self.lower, np.where(duals < 0, self.upper, 0))
 
-    def for_elementary_routes(self) -> Self:
-        """The rows that hold for every plan, the subset rows with a memory of all sites."""
-        return replace(self, tails=self.tails | (self.kind == SUBSET)[:, None])[self.kind != BRANCH]
+    @property
+    def kept_in_a_pool(self) -> Flags:
+        """Listed routes may break a branching row, and being elementary they need no window row."""
+        return (self.kind != BRANCH) & (self.kind != WINDOW)
+
+    def for_a_pool(self) -> Self:
+        """With no labels to slow down, the subset rows can remember all sites."""
+        return replace(self, tails=self.tails | (self.kind == SUBSET)[:, None])[self.kept_in_a_pool]
 
 
 def first_rows(network: Network) -> Rows:
@@ -86,12 +108,20 @@ def first_rows(network: Network) -> Rows:
 
 
 @kernel
-def _coefficients(walks: Walks, kind: NDArray[np.int8], tails: Flags, heads: Flags) -> NDArray[np.int16]:
+def _coefficients(
+    walks: Walks, kind: NDArray[np.int8], tails: Flags, heads: Flags, top: Ints
+) -> NDArray[np.int16]:
     counts = np.zeros((len(walks), len(kind)), np.int16)
+    stops = 0  # of every walk, if there are window rows
+    while len(walks) > 0 and walks[0, stops] != 0:
+        stops += 1
     for row in range(len(kind)):
+        size = tails[row].sum() if kind[row] == WINDOW else 0
         for line in range(len(walks)):
             if kind[row] == SUBSET:
-                counts[line, row] = paired_visits(walks[line], heads[row], tails[row])
+                counts[line, row] = _paired_visits(walks[line], heads[row], tails[row])
+            elif kind[row] == WINDOW:
+                counts[line, row] = window_count(walks[line], tails[row], stops - top[row], size)
             else:
                 counts[line, row] = _crossings(walks[line], tails[row], heads[row])
     return counts
@@ -109,7 +139,15 @@ def _crossings(walk: Walks, tails: Flags, heads: Flags) -> int:
 
 
 @inline
-def paired_visits(walk: Walks, members: Flags, memory: Flags) -> int:
+def window_count(walk: Walks, inside: Flags, first: int, size: int) -> int:
+    count = int(not inside[walk[first]])
+    for position in range(first, first + size):
+        count += inside[walk[position]] & ~inside[walk[position + 1]]
+    return count
+
+
+@inline
+def _paired_visits(walk: Walks, members: Flags, memory: Flags) -> int:
     count, unpaired = 0, False
     for site in walk:
         if site == 0:
@@ -125,9 +163,28 @@ def _arc_prices(duals: Floats, kind: NDArray[np.int8], tails: Flags, heads: Flag
     places = heads.shape[1]
     by_head = np.zeros((places, places))
     for row in range(len(kind)):
-        if duals[row] != 0 and kind[row] != SUBSET:
+        if duals[row] != 0 and kind[row] < SUBSET:
             for head in range(places):
                 if heads[row, head]:
                     for tail in range(places):
                         by_head[head, tail] += duals[row] * tails[row, tail]
     return by_head.T.copy()
+
+
+@kernel
+def _window_prices(duals: Floats, tails: Flags, heads: Flags, top: Ints, max_stops: int) -> Floats:
+    """Each row notes where its payments begin and end, from the top down; a running sum does the rest."""
+    places = heads.shape[1]
+    prices = np.zeros((max_stops + 1, places, places))
+    for row in range(len(duals)):
+        bottom = top[row] - tails[row].sum()
+        for tail in range(places):
+            ends = bottom - 1 if tails[row, tail] else top[row] - 1
+            for head in range(places):
+                prices[top[row], tail, head] += duals[row] * heads[row, head]
+                prices[ends, tail, head] -= duals[row] * heads[row, head]
+    for stops in range(max_stops - 1, -1, -1):
+        for tail in range(places):
+            for head in range(places):
+                prices[stops, tail, head] += prices[stops + 1, tail, head]
+    return prices

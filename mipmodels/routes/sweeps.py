@@ -20,13 +20,14 @@ def unpriced_sweeps(network: Network, graph: Graph) -> tuple[Sweep, Sweep]:
     stops = np.arange(network.max_stops + 1)[:, None]
     at_least = np.maximum(network.min_stops - stops, 0) * weights[1:].min()
     at_most = np.minimum((network.max_stops - stops) * weights[1:].max(), weights[1:].sum() - weights)
+    plain = not (network.counts_routes or network.demands.any() or np.ptp(weights[1:]))
     weight_of_previous = np.tile(weights, (places, 1))
     # A forward label's count of stops is the backward count read from the other end of the route.
     first, last = (np.ascontiguousarray(network.max_stops + 2 - end.T) for end in (graph.last, graph.first))
     forward = Sweep(
         _sources(network.legs.T, graph.last.T > 0),
         *(
-            network.fare.T.copy(),
+            network.fare.T[None],
             network.toll.T.copy(),
             weight_of_previous,
             network.pace.T.copy(),
@@ -36,15 +37,38 @@ def unpriced_sweeps(network: Network, graph: Graph) -> tuple[Sweep, Sweep]:
         floor=weights + weights[0] + at_least,
         spread=np.maximum(at_most - at_least, 0),
         room=limit - network.homeward,
+        rank_decides=plain and (network.layered or not weights.any()),
     )
     backward = Sweep(
         _sources(network.legs, graph.last > 0),
-        *(network.fare, network.toll, network.pace, weight_of_previous.T.copy(), graph.first, graph.last),
+        *(
+            network.fare[None],
+            network.toll,
+            network.pace,
+            weight_of_previous.T.copy(),
+            graph.first,
+            graph.last,
+        ),
         floor=np.tile(network.outward * weights.any(), (len(stops), 1)),
         spread=np.full((len(stops), places), np.inf),
         room=limit - network.outward,
+        rank_decides=plain,
     )
     return forward, backward
+
+
+def priced_sweeps(
+    network: Network, forward: Sweep, backward: Sweep, rows: Rows, duals: Floats
+) -> tuple[Sweep, Sweep]:
+    ahead = behind = (network.fare - rows.arc_prices(duals))[None]
+    if (windows := rows.window_prices(duals, network.max_stops)) is not None:
+        # The stops left at an arc's head: forwards they count down; backwards, one fewer than the label has.
+        by_stops_left, stops = ahead - windows, np.arange(network.max_stops + 2)
+        ahead = by_stops_left[stops[::-1].clip(max=network.max_stops)]
+        behind = by_stops_left[(stops - 1).clip(0)]
+    if (duals[rows.kind == SUBSET] < 0).any():
+        forward, backward = forward._replace(rank_decides=False), backward._replace(rank_decides=False)
+    return forward._replace(price=ahead.transpose(0, 2, 1).copy()), backward._replace(price=behind)
 
 
 def _sources(legs: Floats, usable: Flags) -> Ints:

@@ -9,12 +9,13 @@ from mipmodels.routes.master import Master, Solution
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing import LabelPricer
 from mipmodels.routes.rows import Rows
+from mipmodels.routes.window_cuts import window_cuts
 
 #: Nothing more is done to make pricing harder once one exact pricing takes this much work.
 _HEAVY_PRICING = 60_000_000
-_CYCLES_PER_ROUND = 50
+_CYCLES_PER_ROUND = 150
 #: Each further site in an ng-set can double the labels, so past this size the sets grow slowly.
-_SAFE_NG_SET = 8
+_SAFE_NG_SET = 7
 
 
 class Tightener:
@@ -29,7 +30,11 @@ class Tightener:
         """Return whether anything was done. `brisk` says that the last round closed much of the gap."""
         master = self._master
         grown = self._grow_neighbourhoods(solution)
-        cuts = capacity_cuts(master.network, solution) if self._options.capacity_cuts else master.rows.none()
+        cuts = Rows.none(master.network.places)
+        if self._options.capacity_cuts:
+            cuts += capacity_cuts(master.network, solution)
+        if self._options.window_cuts and not self._listed:
+            cuts += window_cuts(master.network, solution)
         if len(cuts) < 5 and not (grown and brisk):  # subset cuts slow pricing, so they come last
             cuts += self._subset_cuts(solution)
         if not grown and not len(cuts):
@@ -41,7 +46,7 @@ class Tightener:
         return True
 
     def loosen(self) -> None:
-        """Make pricing fit when it has no subset cuts left to lose: halve the ng-sets, or else wait for it."""
+        """Make pricing fit when it has no subset cuts left to lose: halve the ng-sets, or else wait."""
         labeller = self._pricer.labeller
         if labeller.graph.remembers.any():
             fewer = Graph.complete(labeller.network, int(labeller.graph.remembers.sum(axis=1).mean()) // 2)
@@ -69,6 +74,6 @@ class Tightener:
     def _subset_cuts(self, solution: Solution) -> Rows:
         network, bearable = self._master.network, self._listed or self._strain < 1
         if not (self._options.subset_cuts and network.max_routes > 1 and bearable):
-            return self._master.rows.none()
+            return Rows.none(network.places)
         most = 50 if self._listed else 30 if self._strain < 0.05 else 15
         return subset_cuts(network, solution, most, remember_all=self._listed)

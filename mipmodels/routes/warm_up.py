@@ -16,6 +16,7 @@ from mipmodels.routes.pool import Pool
 from mipmodels.routes.pricing import LabelPricer
 from mipmodels.routes.reduction import viable_routes, viable_starts
 from mipmodels.routes.rows import first_rows
+from mipmodels.routes.window_cuts import window_cuts
 from reliefcore.generated import uniform
 from reliefcore.problem import Problem
 from reliefcore.run import Run
@@ -34,5 +35,8 @@ def call_kernels() -> None:
     assert walks is not None
     labeller.graph.allows(walks)
     backtracking.settles(Pool(network, walks), certificate, goal, 0)
+    circling = Solution(0.0, duals, as_walks([[1, 2, 1]]), np.ones(1), artificial=False)
+    windows = window_cuts(network_of(Problem(problem.instance)), circling)
+    windows.window_prices(np.ones(len(windows)), 3)
     pairs = Solution(0.0, duals, as_walks([[1, 2], [2, 3], [3, 1]]), np.full(3, 0.5), artificial=False)
     (capacity_cuts(network, pairs) + subset_cuts(network, pairs, 1, remember_all=False)).coefficients(walks)

@@ -13,7 +13,7 @@ from mipmodels.routes.network import as_routes, as_walks, network_of, sum_arcs
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing import LabelPricer
 from mipmodels.routes.reduction import viable_arcs, viable_routes, viable_starts
-from mipmodels.routes.rows import SUBSET, Rows, first_rows
+from mipmodels.routes.rows import SUBSET, WINDOW, Rows, first_rows
 from reliefcore.generated import awkward_problem, uniform
 from reliefcore.problem import Problem
 from reliefcore.run import Run
@@ -33,8 +33,13 @@ def priced_at_random(seed, neighbours):
     rows = first_rows(network) + Rows.of_kind(
         SUBSET, members | (rng.random(members.shape) < 0.5), members, -np.inf, 1
     )
+    for _ in range(3 if network.layered and network.max_stops > 2 else 0):
+        top = rng.integers(3, network.max_stops + 1)
+        inside = np.isin(range(network.places), rng.choice(sites, rng.integers(1, top), replace=False))
+        rows += Rows.of_kind(WINDOW, inside, ~inside & (np.arange(network.places) > 0), 1, np.inf, top)
     typical = network.costs(walks).mean() / 3 if len(walks) else 1
-    duals = np.concatenate([[0], rng.uniform(-0.2, 2, len(sites)), -rng.random(4)]) * typical
+    duals = np.concatenate([[0], rng.uniform(-0.2, 2, len(sites)), -rng.random(4) * (seed % 3 > 0)])
+    duals = np.concatenate([duals, rng.random(len(rows) - len(duals))]) * typical
     labeller = Labeller(network, Goal(Run(problem), lambda: None), Options(neighbours=neighbours))
     labeller.backwards_only &= seed % 2 == 0
     return labeller, rows, duals, walks, network.costs(walks) - rows.coefficients(walks) @ duals

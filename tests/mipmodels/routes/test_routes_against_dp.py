@@ -20,6 +20,7 @@ BARE = Options(
     drop_arcs=False,
     capacity_cuts=False,
     subset_cuts=False,
+    window_cuts=False,
     pool_routes=0,
 )
 SETTINGS = {
@@ -29,6 +30,8 @@ SETTINGS = {
     "dropping arcs": replace(BARE, neighbours=1, grow_neighbourhoods=True, drop_arcs=True),
     "capacity cuts": replace(BARE, neighbours=1, capacity_cuts=True),
     "subset cuts": replace(BARE, neighbours=2, subset_cuts=True),
+    "window cuts": replace(BARE, window_cuts=True),
+    "window cuts, dropping and listing": Options(neighbours=0, grow_neighbourhoods=False, pool_routes=2),
     "listing and backtracking": replace(BARE, pool_routes=100_000),
     "cuts and branching on a pool": Options(neighbours=0, backtrack_routes=0),
     "branching on a pool": replace(BARE, neighbours=1, pool_routes=100_000, backtrack_routes=0),
@@ -102,6 +105,21 @@ def test_the_settings_reach_the_code_that_they_name(setting, counted):
     problems = [Problem(clustered(10, seed), "cost", vehicles=3, max_stops=4) for seed in range(6)]
     runs = [assert_agrees_with_dp(problem, SETTINGS[setting], 2) for problem in problems]
     assert max(run.statistics.get(counted, 0) for run in runs) > 1
+
+
+@pytest.mark.parametrize(
+    "setting", ["branching alone", "dropping arcs", "window cuts", "window cuts, dropping and listing"]
+)
+def test_routes_of_one_length_get_the_optimum_of_the_dp(setting):
+    """Their arcs are dropped, their cuts priced and their branches made position by position."""
+    runs = [
+        assert_agrees_with_dp(
+            Problem(clustered(10, seed), "minsum", k, max_stops=10 // k), SETTINGS[setting], seed
+        )
+        for seed in range(9)
+        for k in (1, 2)
+    ]
+    assert max(run.statistics.get("cuts" if "cuts" in setting else "pricing rounds", 0) for run in runs) > 5
 
 
 @pytest.mark.parametrize("scale", [1e-3, 1e9])
