@@ -2,10 +2,8 @@
 
 import time
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import nullcontext
 from dataclasses import replace
 from os import PathLike
-from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
 
 from reliefcore.arrays import RoutesLike
@@ -15,7 +13,7 @@ from reliefcore.problem import Problem
 from reliefcore.result import Result
 from reliefroute.gaps.gap import Gap
 from reliefroute.gaps.table import GapTable
-from reliefroute.studies.runner import Job, run_jobs, saved_outcomes
+from reliefroute.studies.runner import Interrupted, Job, run_jobs, saved_outcomes
 
 Heuristic: TypeAlias = Callable[[Problem], RoutesLike | Result]
 
@@ -69,11 +67,12 @@ def measure_gaps(
         if gap.problem is not None and gap.fault is None
     }
     interrupted = False
-    with TemporaryDirectory() if folder is None else nullcontext(folder) as store:
-        try:
-            outcomes = run_jobs(work.values(), store, workers=jobs, scheduler=scheduler, progress=progress)
-        except KeyboardInterrupt:
-            outcomes, interrupted = saved_outcomes(work.values(), store), True
+    try:
+        outcomes = run_jobs(work.values(), folder, workers=jobs, scheduler=scheduler, progress=progress)
+    except Interrupted as stop:
+        outcomes, interrupted = stop.outcomes, True
+    except KeyboardInterrupt:  # before any solve began
+        outcomes, interrupted = saved_outcomes(work.values(), folder), True
     measured = list(gaps)
     for row, outcome in zip(work, outcomes, strict=True):
         if outcome.result is None:

@@ -19,7 +19,7 @@ from reliefroute.studies.pool import Pool, open_pool
 from reliefroute.studies.progress import Meter
 from reliefroute.studies.store import Solve, Store
 
-__all__ = ["Job", "Outcome", "run_jobs", "saved_outcomes"]
+__all__ = ["Interrupted", "Job", "Outcome", "run_jobs", "saved_outcomes"]
 
 POLL_SECONDS = 0.2
 #: After Ctrl-C, how long the solves under way have to hand in their best plans.
@@ -37,6 +37,12 @@ class Outcome:
     solved: bool = False
     #: The longest limit that it has had in full, which may be an earlier run's.
     time_limit: float | None = None
+
+
+class Interrupted(KeyboardInterrupt):
+    def __init__(self, outcomes: list[Outcome]) -> None:
+        super().__init__()
+        self.outcomes = outcomes
 
 
 #: Sees a job just before it is sent, and every outcome so far. Returns the job, perhaps with a better start,
@@ -62,7 +68,8 @@ def run_jobs(
     - `progress`: show the count, the time left and each lost solve on standard error.
     - `revise`: lets earlier outcomes improve or spare later jobs.
 
-    Ctrl-C saves the best plans of the solves under way and then raises KeyboardInterrupt.
+    Ctrl-C saves the best plans of the solves under way and then raises KeyboardInterrupt. If solving had
+    begun, that is an `Interrupted`, with the outcomes so far.
     """
     workers = available_cores() if workers is None else whole_number("jobs", workers, 1)
     with Meter(progress) as meter:
@@ -74,9 +81,9 @@ def run_jobs(
     return study.outcomes
 
 
-def saved_outcomes(jobs: Iterable[Job], folder: str | PathLike[str]) -> list[Outcome]:
+def saved_outcomes(jobs: Iterable[Job], folder: str | PathLike[str] | None) -> list[Outcome]:
     """What the folder holds for each job, whatever its time limit. Nothing is solved."""
-    store = Store(Path(folder), lambda line: None)
+    store = Store(None if folder is None else Path(folder), lambda line: None)
     return [_outcome(job, store) for job in jobs]
 
 
@@ -131,7 +138,7 @@ class _Study:
                 self.meter.say(
                     f"the solves so far are in {self.store.folder}; a second run goes on from them"
                 )
-            raise
+            raise Interrupted(self.outcomes) from None
 
     def summary(self) -> str:
         solved = sum(outcome.solved for outcome in self.outcomes)

@@ -8,6 +8,7 @@ from reliefroute.gaps.gap import Gap
 from reliefroute.gaps.pairing import pair_files
 from reliefroute.gaps.table import GapTable
 from reliefroute.studies.merging import best_of
+from reliefroute.studies.progress import Meter
 
 HOSTILE = r"=a_b & 50% | <i>$x$</i> \input{y}"
 
@@ -73,3 +74,21 @@ def test_plans_find_their_instances_by_name_at_any_depth(tmp_path):
         [("n100", "n100.vrp"), ("x/n80.sol", "n80.vrp"), ("y/n80.json", "n80.vrp")],
         [],
     )
+
+
+def test_ctrl_c_keeps_the_solved_rows_and_promises_no_folder_where_there_is_none(
+    problem, monkeypatch, capsys
+):
+    def interrupt_after_one(_, done, *__):
+        if done:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Meter, "show", interrupt_after_one)
+    problems = [problem, replace(problem, objective="cost")]
+    table = rr.benchmark(lambda _: [[1, 2, 3]], problems, method="dp", jobs=1, progress=True)
+    assert table.interrupted
+    assert [(gap.share, gap.fault) for gap in table] == [
+        (pytest.approx(4 / 11), None),
+        (None, "not solved: interrupted"),
+    ]
+    assert "second run" not in capsys.readouterr().err

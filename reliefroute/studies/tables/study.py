@@ -87,7 +87,7 @@ def run_tables(
             jobs, saved, workers=workers, scheduler=scheduler, progress=progress, revise=revise
         )
     else:
-        outcomes = [] if saved is None else saved_outcomes(jobs, saved)
+        outcomes = saved_outcomes(jobs, saved)
         if all(outcome.result is None for outcome in outcomes):
             raise InputError(f"holds no saved solves of these instances by the method {method}", folder)
     rows = []
