@@ -38,6 +38,8 @@ def main() -> int:
         rows = {name: run_row(ROWS[name], arguments.out / name, settings) for name in arguments.rows or ROWS}
     except InputError as error:
         parser.error(str(error))
+    except KeyboardInterrupt:
+        return 130
     arguments.out.mkdir(parents=True, exist_ok=True)
     write_atomically(arguments.out / "summary.md", report.summary(rows))
     write_atomically(arguments.out / "proven.csv", report.proven_table(rows))

@@ -71,37 +71,41 @@ def _figures(solved: Solved) -> list[str]:
 def findings(rows: dict[str, Results]) -> Iterator[tuple[bool, str]]:
     """Each bound above a published value, which is a fault, and each plan below one, which is news."""
     for name, results in rows.items():
+        if len(results[ROWS[name].method]) == 1:  # the summary has no column for a lone value
+            for solver, solved in results.items():
+                yield from ((False, f"{name}: {solver} has the value {r.value}") for _, r in solved)
         for case, result in results[ROWS[name].method]:
             label = f"{name}: {case.problem.instance.name} ({result.objective}), published {case.known},"
             if case.known and result.bound is not None and result.bound > case.known + case.precision:
                 yield True, f"FAULT {label} has the bound {result.bound}"
             if case.known and result.value is not None and result.value < case.known - case.precision:
-                yield False, f"{label} has a {result.status} plan of value {result.value}"
+                yield False, f"{label} has the value {result.value} ({result.status})"
 
 
 def proven_table(rows: dict[str, Results]) -> str:
     """Every value that we prove, with all that it takes to pose the problem again, and its plan."""
-    text = io.StringIO()
-    table = csv.writer(text, lineterminator="\n")
-    table.writerow(_COLUMNS)
+    lines: dict[tuple, list] = {}
     for name, results in rows.items():
         for case, result in results.get("auto", []):
             if result.status is Status.OPTIMAL and not name.startswith("figure10"):
                 p = case.problem
                 fleet = [p.vehicles, f"{p.capacity:g}" if math.isfinite(p.capacity) else "", p.max_stops]
-                terms = [case.rounding, "yes" if p.count_return else "no", result.value]
-                known, plan = (
-                    f"{case.known:.12g}" if case.known else "",
-                    json.dumps(result.routes, separators=",:"),
-                )
-                table.writerow([p.instance.name, p.sites, p.objective, *fleet, *terms, known, plan])
+                posed = (p.instance.name, p.sites, p.objective, *fleet, case.rounding)
+                posed += ("yes" if p.count_return else "no",)
+                known = f"{case.known:.12g}" if case.known else ""
+                plan = json.dumps(result.routes, separators=(",", ":"))
+                lines.setdefault(posed, [*posed, f"{result.value:.12g}", known, plan])
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([_COLUMNS, *lines.values()])
     return text.getvalue()
 
 
 def proofs_against_time(rows: dict[str, Results]) -> Figure:
     figure = Figure(figsize=(9, 4.6), layout="constrained")
     axes = figure.subplots()
-    exact = [name for name, results in rows.items() if len(results.get("auto", [])) >= 8]
+    exact = [
+        name for name, results in rows.items() if len(results.get("auto", [])) >= 8 and name != "published"
+    ]
     for number, name in enumerate(exact):
         for solver, solved in rows[name].items():
             if len(solved) == len(rows[name]["auto"]):
@@ -115,7 +119,7 @@ def proofs_against_time(rows: dict[str, Results]) -> Figure:
                 }
                 axes.step([0.005, *times, max([ROWS[name].seconds, *times])], shares, where="post", **style)
     axes.set(
-        xscale="log", xlim=(0.01, 130), ylim=(0, 102), xlabel="seconds", ylabel="problems proven optimal (%)"
+        xscale="log", xlim=(0.01, 130), ylim=(-2, 102), xlabel="seconds", ylabel="problems proven optimal (%)"
     )
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right upper", frameon=False, fontsize="small")

@@ -118,7 +118,9 @@ ROWS = {
     "search-cmt-minmax": Row("Search, minmax, CMT", _of("CMT", "minmax"), "search", 10, ("OR-Tools",)),
     "thousand": Row("minsum, X-n1001-k43", _thousand, "auto", 30, ("OR-Tools",)),
     "larger-latency": Row(
-        "Latency, TSPLIB of 70 to 76 places", _of("tsplib", "minsum", range(70, 77)), "auto", 60
+        "Latency, TSPLIB of 70 to 107 places", _of("tsplib", "minsum", range(70, 108)), "auto", 60
     ),
     "larger-minsum": Row("minsum, CMT", _of("CMT", "minsum"), "auto", 30),
+    "larger-tours": Row("cost, si175 and dsj1000", _of("tsplib", "cost", range(108, 9999)), "auto", 60),
+    "published": Row("Every published value", _from_literature(lambda _: True), "auto", 3),
 }
