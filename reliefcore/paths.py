@@ -1,5 +1,7 @@
 """Shortest paths. Times may break the triangle inequality, so a direct leg is never a lower bound."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from reliefcore.arrays import Floats
@@ -28,3 +30,18 @@ def between_places(legs: Floats) -> Floats:
     for via in range(1, len(legs)):
         np.minimum(best, best[:, via, None] + best[via], out=best)
     return best
+
+
+def among(legs: Floats, places: Sequence[int]) -> Floats:
+    """The least sum of legs from each of these places to each other, by way of the other places only.
+
+    It is Dijkstra's algorithm from all of them at once.
+    """
+    best, sources = legs[list(places)], np.arange(len(places))
+    unsettled = np.ones(best.shape, dtype=bool)
+    unsettled[:, places] = False
+    for _ in range(len(legs) - len(places)):
+        nearest = np.where(unsettled, best, np.inf).argmin(axis=1)
+        unsettled[sources, nearest] = False
+        np.minimum(best, best[sources, nearest, None] + legs[nearest], out=best)
+    return best[:, places]

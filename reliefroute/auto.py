@@ -16,6 +16,7 @@ from reliefcore.result import Status
 from reliefcore.run import Run
 from reliefroute.sharing import SharedTime
 from reliefroute.starts import make_start
+from reliefroute.thinned_bound import ThinnedBound
 
 #: With more sites than this on an average route, labelling cannot keep up with cutting on edges.
 _LONG_ROUTE = 18
@@ -38,13 +39,26 @@ def solve_auto(run: Run, cold: bool = False) -> None:
         run.raise_bound(math.inf)
     with closing(SharedTime(run)) as shared:
         if not run.finished:
-            prove(run, (lambda: None) if cold else shared.pause)
+            prove(run, (lambda: None) if cold else _pause_for(run, shared))
         if not cold and not run.finished:
             run_search(run)  # the proof gave up
     if run.status is Status.OPTIMAL:
         run.warnings[:] = [warning for warning in run.warnings if "too wide" not in warning]  # for one method
     if run.routes:
         run.offer(tidy(problem, run.routes), accept_tie=True)
+
+
+def _pause_for(run: Run, shared: SharedTime) -> Callable[[], None]:
+    """The other work that is done between the steps of a proof."""
+    if run.problem.objective != "minmax" or run.problem.fleet == 1:
+        return shared.pause
+    thinned = ThinnedBound(run)
+
+    def pause() -> None:
+        shared.pause()
+        thinned.take_turn()
+
+    return pause
 
 
 def _choose_proof(run: Run) -> Callable[[Run, Callable[[], None]], None]:

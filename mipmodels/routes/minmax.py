@@ -48,7 +48,7 @@ class MinmaxSearch:
     def __init__(self, run: Run, options: Options, pause: Callable[[], None]) -> None:
         self.run, self.options, self.pause = run, options, pause
         self._best = Goal(run, pause)
-        self._bisect_at = run.seconds + min(options.bisect_after, run.seconds_left / 4)
+        self._bisect_at = run.seconds + min(options.bisect_after, 0.55 * run.seconds_left)
 
     def solve(self) -> None:
         while not self.run.finished:
@@ -66,17 +66,17 @@ class MinmaxSearch:
     def _between_steps(self) -> None:
         self.pause()
         if self.run.seconds >= self._bisect_at:
-            self._bisect(seconds=min(self.run.seconds / 3, self.run.seconds_left / 5))
+            self._bisect(self.run.seconds / 3)
             self._bisect_at = 3 * self.run.seconds
 
     def _bisect(self, seconds: float) -> None:
-        """Give each question this long. One that is not answered with no counts as a yes."""
+        """Give each question at most this long. One that is not answered with no counts as a yes."""
         run, grain = self.run, self._best.grain
         unanswered = self._best.wanted
         while not run.finished and (top := min(unanswered, self._best.wanted)) - run.bound > top / 500:
             limit = (run.bound + top) / 2
             limit = limit // grain * grain if grain else limit
             with suppress(Abandoned):
-                self._ask(WithinLimit(run, self.pause, limit, seconds))
+                self._ask(WithinLimit(run, self.pause, limit, min(seconds, run.seconds_left / 2)))
             if run.bound < limit + grain:
                 unanswered = limit

@@ -20,4 +20,4 @@ class Options:
     #: The largest pool to search by backtracking before any more cutting or branching.
     backtrack_routes: int = 5_000
     #: For minmax: the seconds after which bisection first works on the bound.
-    bisect_after: float = 6.0
+    bisect_after: float = 20.0
