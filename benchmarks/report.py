@@ -90,7 +90,7 @@ def proven_table(rows: dict[str, Results]) -> str:
             if result.status is Status.OPTIMAL and not name.startswith("figure10"):
                 p = case.problem
                 fleet = [p.vehicles, f"{p.capacity:g}" if math.isfinite(p.capacity) else "", p.max_stops]
-                posed = (p.instance.name, p.sites, p.objective, *fleet, case.rounding)
+                posed = (p.instance.name.removesuffix(".tsp"), p.sites, p.objective, *fleet, case.rounding)
                 posed += ("yes" if p.count_return else "no",)
                 known = f"{case.known:.12g}" if case.known else ""
                 plan = json.dumps(result.routes, separators=(",", ":"))
@@ -122,5 +122,6 @@ def proofs_against_time(rows: dict[str, Results]) -> Figure:
         xscale="log", xlim=(0.01, 130), ylim=(-2, 102), xlabel="seconds", ylabel="problems proven optimal (%)"
     )
     axes.grid(alpha=0.3)
-    figure.legend(loc="outside right upper", frameon=False, fontsize="small")
+    if exact:
+        figure.legend(loc="outside right upper", frameon=False, fontsize="small")
     return figure

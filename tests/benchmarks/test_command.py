@@ -35,5 +35,5 @@ def test_a_bound_above_a_published_value_fails_and_a_plan_below_one_is_reported(
 def test_cp_sat_is_given_the_same_problem(objective, vehicles):
     pytest.importorskip("ortools", reason="the peers come with the extra `benchmarks`")
     problem = rr.Problem(uniform(6), objective, vehicles, max_stops=4 if vehicles > 1 else None)
-    result = PEERS["CP-SAT"](Job(problem, "CP-SAT", 60))
+    result = PEERS["CP-SAT"](Job(problem, "CP-SAT", 60, function=PEERS["CP-SAT"]))
     assert (result.status, result.value) == ("optimal", rr.solve(problem, "dp").value)
