@@ -15,10 +15,7 @@ from reliefcore.result import Result, Status
 from reliefroute.studies.saving import markdown_table
 
 Solved = list[tuple[Case, Result]]
-_COLUMNS = (
-    *("instance", "sites", "objective", "vehicles", "capacity", "max_stops", "rounding", "count_return"),
-    *("optimum", "published", "routes"),
-)
+_POSED = ("instance", "sites", "objective", "vehicles", "capacity", "max_stops", "rounding", "count_return")
 
 
 def summary(rows: dict[str, Results]) -> str:
@@ -78,25 +75,46 @@ def findings(rows: dict[str, Results]) -> Iterator[tuple[bool, str]]:
             label = f"{name}: {case.problem.instance.name} ({result.objective}), published {case.known},"
             if case.known and result.bound is not None and result.bound > case.known + case.precision:
                 yield True, f"FAULT {label} has the bound {result.bound}"
-            if case.known and result.value is not None and result.value < case.known - case.precision:
+            if _beats_published(case, result):
                 yield False, f"{label} has the value {result.value} ({result.status})"
 
 
+def _beats_published(case: Case, result: Result) -> bool:
+    return bool(case.known and result.value is not None and result.value < case.known - case.precision)
+
+
 def proven_table(rows: dict[str, Results]) -> str:
-    """Every value that we prove, with all that it takes to pose the problem again, and its plan."""
-    lines: dict[tuple, list] = {}
-    for name, results in rows.items():
-        for case, result in results.get("auto", []):
-            if result.status is Status.OPTIMAL and not name.startswith("figure10"):
-                p = case.problem
-                fleet = [p.vehicles, f"{p.capacity:g}" if math.isfinite(p.capacity) else "", p.max_stops]
-                posed = (p.instance.name.removesuffix(".tsp"), p.sites, p.objective, *fleet, case.rounding)
-                posed += ("yes" if p.count_return else "no",)
-                known = f"{case.known:.12g}" if case.known else ""
-                plan = json.dumps(result.routes, separators=(",", ":"))
-                lines.setdefault(posed, [*posed, f"{result.value:.12g}", known, plan])
+    """Every value that we prove on a whole benchmark file."""
+    whole = [pair for name in rows if not name.startswith("figure10") for pair in rows[name].get("auto", [])]
+    return _plans_table([pair for pair in whole if pair[1].status is Status.OPTIMAL], "optimum")
+
+
+def improved_table(rows: dict[str, Results]) -> str:
+    """Our best plan for each problem where it beats the published value."""
+    ours = [pair for name, results in rows.items() for pair in results[ROWS[name].method]]
+    return _plans_table([pair for pair in ours if _beats_published(*pair)], "value")
+
+
+def _plans_table(solved: Solved, heading: str) -> str:
+    """A line for each problem, with all that it takes to pose it again, and its best plan."""
+    best: dict[tuple, tuple[Case, Result]] = {}
+    for case, result in solved:
+        p = case.problem
+        posed = (
+            *(p.instance.name.removesuffix(".tsp"), p.sites, p.objective, p.vehicles),
+            *(f"{p.capacity:g}" if math.isfinite(p.capacity) else "", p.max_stops),
+            *(case.rounding, "yes" if p.count_return else "no"),
+        )
+        if posed not in best or result.value < best[posed][1].value:
+            best[posed] = case, result
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([_COLUMNS, *lines.values()])
+    table = csv.writer(text, lineterminator="\n")
+    table.writerow([*_POSED, heading, "published", "routes"])
+    for posed, (case, result) in best.items():
+        known = f"{case.known:.12g}" if case.known else ""
+        table.writerow(
+            [*posed, f"{result.value:.12g}", known, json.dumps(result.routes, separators=(",", ":"))]
+        )
     return text.getvalue()
 
 

@@ -1,22 +1,27 @@
-"""The table that others cite, docs/proven.csv, against the instances and the literature."""
+"""The tables that others cite, against the instances and the literature."""
 
 import csv
 import json
 import math
 from pathlib import Path
 
+import numpy as np
 import pytest
+import vrplib
 
 import reliefroute as rr
-from benchmarks.published import published
-
-with (Path(__file__).parents[2] / "docs/proven.csv").open(encoding="utf-8", newline="") as file:
-    PROVEN = list(csv.DictReader(file))
+from benchmarks.published import find, published
 
 
-def test_each_plan_is_feasible_and_has_the_stated_value(data):
+def table(name):
+    with (Path(__file__).parents[2] / "docs" / name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.mark.parametrize(("name", "column"), [("proven.csv", "optimum"), ("improved.csv", "value")])
+def test_each_plan_is_feasible_and_has_the_stated_value(data, name, column):
     files = {path.stem: path for path in data.rglob("*") if path.suffix in (".vrp", ".tsp", ".atsp")}
-    for row in PROVEN:
+    for row in table(name):
         instance = rr.read(files[row["instance"]], row["rounding"], ignore_unsupported=True)
         problem = rr.Problem(
             instance,
@@ -27,11 +32,24 @@ def test_each_plan_is_feasible_and_has_the_stated_value(data):
             row["count_return"] == "yes",
         )
         verdict = rr.check(problem, json.loads(row["routes"]))
-        assert (verdict.violations, verdict.value) == ([], pytest.approx(float(row["optimum"]))), row
+        assert (verdict.violations, verdict.value) == ([], pytest.approx(float(row[column]))), row
+
+
+def test_the_plans_that_beat_published_values_do_so_on_another_readers_distances(data):
+    for row in table("improved.csv"):
+        theirs, routes = vrplib.read_instance(find(data, f"{row['instance']}.vrp")), json.loads(row["routes"])
+        times = theirs["edge_weight"] if row["rounding"] == "exact" else np.floor(theirs["edge_weight"] + 0.5)
+        arrivals = np.concatenate([times[[0, *route[:-1]], route].cumsum() for route in routes])
+        assert sorted(site for route in routes for site in route) == list(range(1, len(times)))
+        assert len(routes) <= int(row["vehicles"])
+        assert not row["capacity"] or all(theirs["demand"][r].sum() <= theirs["capacity"] for r in routes)
+        assert {"minsum": arrivals.sum(), "minmax": arrivals.max()}[row["objective"]] < float(
+            row["published"]
+        )
 
 
 def test_no_optimum_lies_above_a_published_plan():
-    compared = [row for row in PROVEN if row["published"]]
+    compared = [row for row in table("proven.csv") if row["published"]]
     assert compared
     assert [row for row in compared if float(row["optimum"]) > float(row["published"]) + 0.01] == []
 
