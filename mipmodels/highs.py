@@ -29,6 +29,7 @@ def new_highs(threads: int = 1) -> highspy.Highs:
     highs = _Highs(threads)
     set_options(highs, output_flag=False, threads=threads)
     set_options(highs, mip_rel_gap=0.0, mip_abs_gap=0.0)  # with the defaults, "optimal" is no proof
+    set_options(highs, mip_allow_restart=False)  # HiGHS 1.16 can lose the optimum in a restart
     return highs
 
 

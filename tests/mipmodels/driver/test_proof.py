@@ -14,6 +14,7 @@ from mipmodels.driver.proof import Proof
 from mipmodels.driver.with_highs import Outcome, solve_with_highs
 from reliefcore.generated import awkward_problem, uniform
 from reliefcore.run import Run
+from reliefroute.studies.soak_cases import soak_problem
 from verify.dp import optimum
 
 PROBLEM = rr.Problem(uniform(4), "minsum", 2)
@@ -153,3 +154,8 @@ def test_the_numbers_on_which_highs_alone_proves_a_plan_of_9e13_optimal():
     problem = rr.Problem(rr.Instance.from_matrix(times, demands=[0, 8.63, 0, 5.67]), "minmax", 2, capacity=9)
     result = rr.solve(problem, "flow", start=False)
     assert (result.status, result.value) == ("optimal", pytest.approx(57.686971))
+
+
+def test_the_problem_on_which_a_restart_of_highs_loses_the_optimum():
+    result = rr.solve(soak_problem(3615), "bard-tight", start=False, threads=1)
+    assert (result.status, result.value) == ("optimal", pytest.approx(99_059_715.915))
