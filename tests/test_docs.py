@@ -9,6 +9,7 @@ import pytest
 import reliefroute as rr
 from mipmodels.formulations import FORMULATIONS
 from reliefcore.generated import uniform
+from reliefroute.methods import METHODS
 from tests.doc_examples import blocks, run_examples
 
 ROOT = Path(__file__).parents[1]
@@ -37,6 +38,7 @@ def test_the_formulation_that_the_architecture_page_adds_finds_the_optimum(monke
     exec(blocks(ROOT / "docs/architecture.md", "python")[0], module.__dict__)
     monkeypatch.setitem(sys.modules, module.__name__, module)
     monkeypatch.setitem(FORMULATIONS, "order", "order")
+    monkeypatch.setitem(METHODS, "order", METHODS["flow"])  # METHODS read the table when it was imported
     problem = rr.Problem(uniform(6), "cost", vehicles=2, max_stops=4)
     result = rr.solve_model(rr.build_model(problem, "order"))
     assert (result.status, result.value) == ("optimal", rr.solve(problem, "dp").value)
