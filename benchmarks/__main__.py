@@ -9,7 +9,7 @@ from benchmarks import report
 from benchmarks.rows import ROWS
 from benchmarks.running import Settings, run_row
 from reliefcore.errors import InputError
-from reliefcore.formats.atomic import write_atomically
+from reliefroute.formats.atomic import write_atomically
 from reliefroute.plots.images import save_figure
 
 

@@ -15,8 +15,8 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from reliefcore.errors import InputError
-from reliefcore.formats.atomic import write_atomically
 from reliefcore.instance import Instance
+from reliefroute.formats.atomic import write_atomically
 from reliefroute.plots.images import render
 from reliefroute.studies import golden
 from reliefroute.studies.datasets import find_files, golden_coordinates, table_instances

@@ -4,18 +4,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from mipmodels.export import export as export
     from mipmodels.formulations import build_model as build_model
     from reliefcore.errors import InputError as InputError
-    from reliefcore.formats import read as read
-    from reliefcore.formats.plans import read_plan as read_plan
-    from reliefcore.formats.saving import save as save
     from reliefcore.instance import Instance as Instance
     from reliefcore.problem import Problem as Problem
     from reliefcore.result import Result as Result
     from reliefcore.result import Status as Status
     from reliefroute.comparison import compare as compare
     from reliefroute.custom import solve_model as solve_model
+    from reliefroute.formats import read as read
+    from reliefroute.formats.models import export as export
+    from reliefroute.formats.plans import read_plan as read_plan
+    from reliefroute.formats.saving import save as save
     from reliefroute.gaps.measuring import benchmark as benchmark
     from reliefroute.ladder import compare_formulations as compare_formulations
     from reliefroute.solving import solve as solve
@@ -37,10 +37,10 @@ _HOMES = {
     "compare": "reliefroute.comparison",
     "compare_formulations": "reliefroute.ladder",
     "cross_check": "verify.crosscheck",
-    "export": "mipmodels.export",
-    "read": "reliefcore.formats",
-    "read_plan": "reliefcore.formats.plans",
-    "save": "reliefcore.formats.saving",
+    "export": "reliefroute.formats.models",
+    "read": "reliefroute.formats",
+    "read_plan": "reliefroute.formats.plans",
+    "save": "reliefroute.formats.saving",
     "solve": "reliefroute.solving",
     "solve_model": "reliefroute.custom",
 }

@@ -10,9 +10,9 @@ from reliefroute.cli.options import AsJson, File, ProblemOptions
 from reliefroute.cli.terminal import note, say, say_json, warn
 
 if TYPE_CHECKING:
-    from reliefcore.formats.plans import Plan
     from reliefcore.problem import Problem
-    from reliefroute.judging import Judgement
+    from reliefroute.formats.plans import Plan
+    from reliefroute.gaps.judging import Judgement
 
 
 def command(
@@ -22,7 +22,7 @@ def command(
     as_json: AsJson = False,
 ) -> int:
     """Say whether a plan is feasible, and what its value is."""
-    from reliefroute.judging import judge
+    from reliefroute.gaps.judging import judge
 
     problem = options.load(file)
     judgement = judge(problem, load_plan(plan, problem))
@@ -31,7 +31,7 @@ def command(
 
 
 def load_plan(path: Path, problem: "Problem") -> "Plan":
-    from reliefcore.formats.plans import read_plan
+    from reliefroute.formats.plans import read_plan
 
     plan = read_plan(path, problem.instance)
     warn(*plan.warnings)

@@ -25,10 +25,10 @@ def command(
     ] = None,
 ) -> int:
     """Solve for all three objectives, and show what fairness costs."""
-    from reliefcore.formats.atomic import require_writable, write_atomically
-    from reliefcore.formats.json_text import json_text
     from reliefroute.cli import results
     from reliefroute.comparison import compare
+    from reliefroute.formats.atomic import require_writable, write_atomically
+    from reliefroute.formats.json_text import json_text
 
     if out is not None and out.suffix.lower() != ".json":
         raise InputError("three plans fit only in a .json file; solve --out writes the other kinds", out)

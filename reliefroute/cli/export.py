@@ -16,9 +16,9 @@ def command(
     method: Annotated[str, Option(metavar="NAME", help="bard, bard-tight, flow, layered or cuts.")] = "bard",
 ) -> None:
     """Write a formulation as an LP or MPS file, for any solver."""
-    from mipmodels.export import export, require_destination
     from mipmodels.formulations import FORMULATIONS, build_model
     from reliefcore.validation import one_of
+    from reliefroute.formats.models import export, require_destination
 
     one_of("--method", method, FORMULATIONS)
     require_destination(out)

@@ -10,19 +10,19 @@ import platformdirs
 import reliefroute
 from reliefcore.display import headline, number, percent
 from reliefcore.errors import InputError
-from reliefcore.formats.atomic import require_writable, write_atomically
-from reliefcore.formats.json_text import json_text
-from reliefcore.formats.plans import read_plan
 from reliefcore.validation import one_of
 from reliefroute.cli import exits, results
 from reliefroute.cli.check import load_plan, say_judgement
 from reliefroute.cli.options import ProblemOptions, SolverOptions
 from reliefroute.cli.terminal import note, say, say_json, say_text, warn
+from reliefroute.formats.atomic import require_writable, write_atomically
+from reliefroute.formats.json_text import json_text
+from reliefroute.formats.plans import read_plan
 from reliefroute.gaps.gap import Gap
+from reliefroute.gaps.judging import judge
 from reliefroute.gaps.measuring import measure_gaps
 from reliefroute.gaps.pairing import Pair, pair_files
 from reliefroute.gaps.table import FORMS, GapTable, form_of
-from reliefroute.judging import judge
 
 
 @dataclass(frozen=True)

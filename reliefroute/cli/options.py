@@ -72,8 +72,8 @@ class ProblemOptions:
 
     def problem(self, file: Path) -> "Problem":
         """Read the problem in silence."""
-        from reliefcore.formats import read
         from reliefcore.problem import Problem
+        from reliefroute.formats import read
 
         capacity = self._capacity()
         instance = read(

@@ -7,13 +7,13 @@ from typing import Any
 
 from reliefcore.display import MEASURES, column_format, count, headline, number, percent, problem_in_words
 from reliefcore.errors import InputError
-from reliefcore.formats.saving import require_savable, save
-from reliefcore.formats.schedule import schedule
 from reliefcore.problem import Problem
 from reliefcore.result import Progress, Result
 from reliefroute.cli import exits
 from reliefroute.cli.options import SolverOptions
 from reliefroute.cli.terminal import announce_compiling, live_line, say, say_table, warn
+from reliefroute.formats.saving import require_savable, save
+from reliefroute.formats.schedule import schedule
 
 
 @dataclass(frozen=True)

@@ -68,7 +68,7 @@ def command(
 
 def _start(choice: str | None, problem: "Problem") -> "Start":
     from reliefcore.errors import InputError
-    from reliefcore.formats.plans import read_plan
+    from reliefroute.formats.plans import read_plan
     from reliefroute.methods import HEURISTICS
     from verify.checker import check
 

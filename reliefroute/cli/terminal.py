@@ -31,7 +31,7 @@ def announce_compiling() -> None:
 
 
 def say_json(saved: dict[str, Any]) -> None:
-    from reliefcore.formats.json_text import json_text
+    from reliefroute.formats.json_text import json_text
 
     unicode = (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"
     print(json_text(saved, ascii_only=not unicode), end="")

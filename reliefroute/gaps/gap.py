@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from reliefcore.arrays import Routes
-from reliefcore.formats.plans import Plan
 from reliefcore.problem import Problem
 from reliefcore.result import Result, Status
-from reliefroute.judging import judge
+from reliefroute.formats.plans import Plan
+from reliefroute.gaps.judging import judge
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 from reliefcore.arrays import RoutesLike
 from reliefcore.errors import InputError
-from reliefcore.formats.plans import Plan
 from reliefcore.problem import Problem
 from reliefcore.result import Result
+from reliefroute.formats.plans import Plan
 from reliefroute.gaps.gap import Gap
 from reliefroute.gaps.table import GapTable
 from reliefroute.studies.runner import Interrupted, Job, run_jobs, saved_outcomes

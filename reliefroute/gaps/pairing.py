@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reliefcore.errors import InputError
-from reliefcore.formats.contents import TSPLIB_ENDINGS
+from reliefroute.formats.contents import TSPLIB_ENDINGS
 
 _INSTANCE_ENDINGS = (*TSPLIB_ENDINGS, ".csv", ".tsv", ".xlsx", ".txt")
 _PLAN_ENDINGS = (".sol", ".tour", ".json")

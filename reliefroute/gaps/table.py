@@ -8,12 +8,12 @@ from typing import Any
 
 from reliefcore.display import count, number, percent
 from reliefcore.errors import InputError
-from reliefcore.formats.atomic import write_atomically
-from reliefcore.formats.saving import spreadsheet_csv
-from reliefcore.formats.source import FilePath
 from reliefcore.result import FORMAT
 from reliefcore.text import aligned
 from reliefcore.validation import one_of
+from reliefroute.formats.atomic import write_atomically
+from reliefroute.formats.saving import spreadsheet_csv
+from reliefroute.formats.source import FilePath
 from reliefroute.gaps import markup
 from reliefroute.gaps.gap import Gap
 

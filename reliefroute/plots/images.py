@@ -8,8 +8,8 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from reliefcore.errors import InputError
-from reliefcore.formats.atomic import require_writable, write_atomically
 from reliefcore.result import Result
+from reliefroute.formats.atomic import require_writable, write_atomically
 from reliefroute.plots.progress import plot_progress
 from reliefroute.plots.routes import plot_routes
 

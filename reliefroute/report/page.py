@@ -12,10 +12,10 @@ from matplotlib.figure import Figure
 
 import reliefroute
 from reliefcore import display
-from reliefcore.formats.schedule import schedule
 from reliefcore.result import Result
 from reliefcore.text import printable
 from reliefroute.comparison import VIRTUES, Comparison
+from reliefroute.formats.schedule import schedule
 from reliefroute.plots import plot_reach, plot_routes
 from reliefroute.plots.images import render
 from reliefroute.plots.reach import is_weighted

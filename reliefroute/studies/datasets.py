@@ -9,8 +9,8 @@ from typing import TypeAlias
 from reliefcore import generated
 from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
-from reliefcore.formats import read
 from reliefcore.instance import Instance
+from reliefroute.formats import read
 from reliefroute.studies import golden
 
 Folder: TypeAlias = str | PathLike[str]

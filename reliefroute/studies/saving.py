@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from reliefcore.formats.atomic import write_atomically
+from reliefroute.formats.atomic import write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

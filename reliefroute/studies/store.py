@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from reliefcore.errors import InputError
-from reliefcore.formats.atomic import write_atomically
 from reliefcore.result import Result, Status
 from reliefroute import __version__
+from reliefroute.formats.atomic import write_atomically
 from reliefroute.studies.jobs import Job
 from reliefroute.studies.merging import merge
 from verify.checker import check

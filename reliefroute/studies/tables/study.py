@@ -6,10 +6,10 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from reliefcore.errors import InputError
-from reliefcore.formats.atomic import write_atomically
 from reliefcore.instance import Instance
 from reliefcore.result import Status
 from reliefcore.validation import one_of
+from reliefroute.formats.atomic import write_atomically
 from reliefroute.studies.datasets import PAPER_SET_SIZES, STANDS_IN_FOR, Folder, set_of
 from reliefroute.studies.runner import Job, Outcome, run_jobs, saved_outcomes
 from reliefroute.studies.saving import SOLVES, save_csv, save_png_and_pdf

@@ -11,11 +11,11 @@ from mipmodels.cutting.rows import activities
 from mipmodels.cutting.separator import Separator
 from reliefcore import measures
 from reliefcore.errors import InputError
-from reliefcore.formats import read
 from reliefcore.generated import awkward_problem, clustered, uniform
 from reliefcore.instance import Instance
 from reliefcore.problem import Problem
 from reliefcore.run import Run
+from reliefroute.formats import read
 from verify.dp import optimum
 
 

@@ -65,7 +65,7 @@ def test_an_unreadable_plan_is_bad_input_and_not_a_failed_check(check):
 
 def test_exactly_the_three_faulty_published_solutions_fail(data):
     import reliefroute as rr
-    from reliefroute.judging import judge
+    from reliefroute.gaps.judging import judge
 
     failed = set()
     for path in data.rglob("*.sol"):

@@ -92,7 +92,7 @@ sys.meta_path.insert(0, Slow())
 
 @posix_only
 def test_ctrl_c_while_reading_ends_the_command():
-    assert interrupt("import reliefcore.formats.contents as c; c.decode = stall", "solve", TOWNS) == ""
+    assert interrupt("import reliefroute.formats.contents as c; c.decode = stall", "solve", TOWNS) == ""
 
 
 @posix_only

@@ -1,5 +1,0 @@
-"""Users' files in, and plans out."""
-
-from reliefcore.formats.reading import read
-
-__all__ = ["read"]
