@@ -12,8 +12,8 @@ import numpy as np
 
 from reliefcore.problem import Problem
 from reliefcore.result import Result
-from reliefroute.studies.jobs import Job
-from reliefroute.studies.merging import best_of
+from reliefroute.batch.jobs import Job
+from reliefroute.solving.merging import best_of
 
 
 def _whole(problem: Problem) -> list[list[int]]:

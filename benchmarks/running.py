@@ -11,8 +11,8 @@ import psutil
 from benchmarks.peers import PEERS
 from benchmarks.rows import Case, Row
 from reliefcore.result import Result
-from reliefroute.studies.jobs import Job, solve_job
-from reliefroute.studies.runner import run_jobs, saved_outcomes
+from reliefroute.batch.jobs import Job, solve_job
+from reliefroute.batch.runner import run_jobs, saved_outcomes
 
 #: For each solver, the cases that it has been given and what it made of them.
 Results = dict[str, list[tuple[Case, Result]]]

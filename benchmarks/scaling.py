@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory, TemporaryFile
 import numpy as np
 import psutil
 
-from reliefroute.methods import METHODS
+from reliefroute.solving.methods import METHODS
 from reliefroute.studies.saving import markdown_table
 
 _SITES_PER_VEHICLE = 20

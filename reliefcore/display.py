@@ -1,11 +1,10 @@
-"""Results in words, for terminals, pages and notebooks. Users' names stay text in all of them."""
+"""Numbers and problems in words, for terminals, pages and notebooks. Users' names stay text in each."""
 
 import math
 from collections.abc import Callable, Iterable
 from html import escape
 
 from reliefcore.problem import Problem
-from reliefcore.result import Result, Status
 from reliefcore.text import printable
 
 MEASURES = {
@@ -15,8 +14,6 @@ MEASURES = {
     "upper_semideviation": "upper semideviation",
     "gini": "Gini index",
 }
-
-_LEFT = ' style="text-align:left"'
 
 
 def number(value: float | None, digits: int = 6) -> str:
@@ -63,54 +60,6 @@ def problem_in_words(problem: Problem) -> str:
     if problem.instance.unit:
         parts.append(f"legs in {problem.instance.unit}")
     return ", ".join(parts)
-
-
-def proof_in_words(result: Result) -> str:
-    """What is known of the result's value."""
-    if result.status == Status.OPTIMAL:
-        return "optimal"
-    if result.status == Status.INFEASIBLE:
-        return "infeasible, no plan exists"
-    bound = "no bound" if result.bound is None else f"bound {number(result.bound)}"
-    if result.status == Status.UNKNOWN:
-        return f"unknown, no plan found, {bound}"
-    return f"feasible, {bound}" + ("" if result.gap is None else f", gap {percent(result.gap)}")
-
-
-def headline(result: Result) -> str:
-    """Such as "minsum 2192: optimal"."""
-    value = "" if result.value is None else f" {number(result.value)}"
-    return f"{result.objective}{value}: {proof_in_words(result)}"
-
-
-def result_html(result: Result) -> str:
-    """The verdict, the measures and each route with its arrivals, in the notebook's own colours."""
-    setting = f"{problem_in_words(result.problem)}; " if result.problem else ""
-    parts = [
-        f"<p><strong>{html_text(headline(result))}</strong><br>"
-        f"<small>{html_text(f'{setting}method {result.method}, {result.seconds:.2f} s')}</small></p>"
-    ]
-    if result.metrics:
-        heads = "".join(f"<th>{html_text(MEASURES.get(name, name))}</th>" for name in result.metrics)
-        cells = "".join(f"<td>{number(value)}</td>" for value in result.metrics.values())
-        parts.append(f"<table><thead><tr>{heads}</tr></thead><tbody><tr>{cells}</tr></tbody></table>")
-    if result.routes:
-        rows = "".join(
-            f"<tr><th>{vehicle}</th><td{_LEFT}>{_route_html(result, route)}</td></tr>"
-            for vehicle, route in enumerate(result.routes, 1)
-        )
-        heads = f"<th>vehicle</th><th{_LEFT}>stops (arrival)</th>"
-        parts.append(f"<table><thead><tr>{heads}</tr></thead><tbody>{rows}</tbody></table>")
-    parts += [f"<p><strong>Warning:</strong> {html_text(warning)}</p>" for warning in result.warnings]
-    return f"<div>{''.join(parts)}</div>"
-
-
-def _route_html(result: Result, route: list[int]) -> str:
-    stops = [html_text(result.names[0])]
-    for site in route:
-        arrival = f"&nbsp;<small>({number(result.arrivals[site], 3)})</small>" if result.arrivals else ""
-        stops.append(html_text(result.names[site]) + arrival)
-    return " &rarr; ".join(stops)
 
 
 def html_text(text: str) -> str:

@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple, Self
 
+from reliefcore import notebook
 from reliefcore.arrays import Routes
+from reliefcore.display import number, percent, problem_in_words
 from reliefcore.errors import InputError
 from reliefcore.problem import Problem
 
@@ -81,9 +83,14 @@ class Result:
         )
 
     def _repr_html_(self) -> str:
-        from reliefcore.display import result_html
-
-        return result_html(self)
+        setting = f"{problem_in_words(self.problem)}; " if self.problem else ""
+        parts = [
+            notebook.heading_html(headline(self), f"{setting}method {self.method}, {self.seconds:.2f} s"),
+            notebook.measures_html(self.metrics) if self.metrics else "",
+            notebook.routes_html(self.routes, self.names, self.arrivals) if self.routes else "",
+            *map(notebook.warning_html, self.warnings),
+        ]
+        return f"<div>{''.join(parts)}</div>"
 
 
 _SAVED = (
@@ -92,12 +99,30 @@ _SAVED = (
 )
 
 
+def proof_in_words(result: Result) -> str:
+    """What is known of the result's value."""
+    if result.status == Status.OPTIMAL:
+        return "optimal"
+    if result.status == Status.INFEASIBLE:
+        return "infeasible, no plan exists"
+    bound = "no bound" if result.bound is None else f"bound {number(result.bound)}"
+    if result.status == Status.UNKNOWN:
+        return f"unknown, no plan found, {bound}"
+    return f"feasible, {bound}" + ("" if result.gap is None else f", gap {percent(result.gap)}")
+
+
+def headline(result: Result) -> str:
+    """Such as "minsum 2192: optimal"."""
+    value = "" if result.value is None else f" {number(result.value)}"
+    return f"{result.objective}{value}: {proof_in_words(result)}"
+
+
 def relative_gap(value: float | None, bound: float | None) -> float | None:
     if value is None or bound is None:
         return None
     return (value - bound) / value if value > 0 else 0.0
 
 
-def plain(number: float) -> float:
+def plain(amount: float) -> float:
     """A Python number that prints without ".0" where it is whole."""
-    return int(number) if float(number).is_integer() and abs(number) < 2**53 else float(number)
+    return int(amount) if float(amount).is_integer() and abs(amount) < 2**53 else float(amount)

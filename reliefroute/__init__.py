@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from reliefroute.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from mipmodels.formulations import build_model as build_model
     from reliefcore.errors import InputError as InputError
@@ -10,8 +12,6 @@ if TYPE_CHECKING:
     from reliefcore.problem import Problem as Problem
     from reliefcore.result import Result as Result
     from reliefcore.result import Status as Status
-    from reliefroute.comparison import compare as compare
-    from reliefroute.custom import solve_model as solve_model
     from reliefroute.formats import read as read
     from reliefroute.formats.models import export as export
     from reliefroute.formats.plans import read_plan as read_plan
@@ -19,10 +19,10 @@ if TYPE_CHECKING:
     from reliefroute.gaps.measuring import benchmark as benchmark
     from reliefroute.ladder import compare_formulations as compare_formulations
     from reliefroute.solving import solve as solve
+    from reliefroute.solving.custom import solve_model as solve_model
+    from reliefroute.tradeoffs.comparison import compare as compare
     from verify.checker import check as check
     from verify.crosscheck import cross_check as cross_check
-
-__version__ = "0.1.0"
 
 # Each name is imported on first use, so that `reliefroute --help` does not wait for NumPy, Numba or Pyomo.
 _HOMES = {
@@ -34,7 +34,7 @@ _HOMES = {
     "benchmark": "reliefroute.gaps.measuring",
     "build_model": "mipmodels.formulations",
     "check": "verify.checker",
-    "compare": "reliefroute.comparison",
+    "compare": "reliefroute.tradeoffs.comparison",
     "compare_formulations": "reliefroute.ladder",
     "cross_check": "verify.crosscheck",
     "export": "reliefroute.formats.models",
@@ -42,7 +42,7 @@ _HOMES = {
     "read_plan": "reliefroute.formats.plans",
     "save": "reliefroute.formats.saving",
     "solve": "reliefroute.solving",
-    "solve_model": "reliefroute.custom",
+    "solve_model": "reliefroute.solving.custom",
 }
 __all__ = list(_HOMES)
 

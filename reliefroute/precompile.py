@@ -4,8 +4,8 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-from reliefroute.methods import METHODS
-from reliefroute.solving import available_cores
+from reliefroute.solving.methods import METHODS
+from reliefroute.solving.preparation import available_cores
 
 
 def precompile() -> None:

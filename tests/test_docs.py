@@ -9,7 +9,7 @@ import pytest
 import reliefroute as rr
 from mipmodels.formulations import FORMULATIONS
 from reliefcore.generated import uniform
-from reliefroute.methods import METHODS
+from reliefroute.solving.methods import METHODS
 from tests.doc_examples import blocks, run_examples
 
 ROOT = Path(__file__).parents[1]

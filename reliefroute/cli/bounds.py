@@ -34,7 +34,7 @@ def command(
 
 
 def _say_propositions(seeds: range) -> bool:
-    from verify.propositions_survey import metric_case, survey
+    from verify.propositions.survey import metric_case, survey
 
     findings = survey(metric_case(seed) for seed in seeds)
     say(f"The propositions on the exact optima of {len(seeds)} random metric instances of up to 8 sites.")
@@ -61,7 +61,7 @@ def _say_propositions(seeds: range) -> bool:
 
 
 def _say_families() -> bool:
-    from verify.worst_cases import FAMILIES
+    from verify.propositions.worst_cases import FAMILIES
 
     say()
     say("Worst cases, rebuilt from the paper's text; the ring is ours.")
@@ -79,7 +79,7 @@ def _say_families() -> bool:
 
 
 def _say_counterexamples() -> bool:
-    from verify.counterexamples import counterexamples
+    from verify.propositions.counterexamples import counterexamples
 
     say()
     say("Counterexamples.")

@@ -11,7 +11,7 @@ from reliefroute.cli.options import AsJson, File, ProblemOptions, SolverOptions
 from reliefroute.cli.terminal import say, say_json, say_table, warn
 
 if TYPE_CHECKING:
-    from reliefroute.comparison import Comparison
+    from reliefroute.tradeoffs.comparison import Comparison
 
 
 def command(
@@ -26,9 +26,9 @@ def command(
 ) -> int:
     """Solve for all three objectives, and show what fairness costs."""
     from reliefroute.cli import results
-    from reliefroute.comparison import compare
     from reliefroute.formats.atomic import require_writable, write_atomically
     from reliefroute.formats.json_text import json_text
+    from reliefroute.tradeoffs.comparison import compare
 
     if out is not None and out.suffix.lower() != ".json":
         raise InputError("three plans fit only in a .json file; solve --out writes the other kinds", out)
@@ -57,7 +57,7 @@ def command(
 def _say_comparison(comparison: "Comparison") -> None:
     from reliefcore.display import MEASURES, number, percent
     from reliefroute.cli.results import say_problem
-    from reliefroute.comparison import VIRTUES
+    from reliefroute.tradeoffs.comparison import VIRTUES
 
     def cell(objective: str, measure: str) -> str:
         excess = comparison.excess(objective, measure)

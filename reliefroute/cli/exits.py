@@ -108,7 +108,7 @@ def _never_fail_on_a_letter() -> None:
 
 def _leave(status: Any) -> NoReturn:
     """A solver that is still inside native code would hold up or crash the interpreter's shutdown."""
-    stragglers = getattr(sys.modules.get("reliefroute.supervision"), "stragglers", None)
+    stragglers = getattr(sys.modules.get("reliefroute.solving.supervision"), "stragglers", None)
     if stragglers is not None and stragglers():
         for stream in (sys.stdout, sys.stderr):
             with suppress(OSError):

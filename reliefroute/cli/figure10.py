@@ -21,7 +21,8 @@ def command(
     out: Out = Path("out/figure10"),
 ) -> int:
     """The paper's heuristic against its MIP and the proven optima."""
-    from reliefroute.studies.figure10 import GAP_HEADER, figure10, figure10_instances
+    from reliefroute.studies.figure10 import figure10, figure10_instances
+    from reliefroute.studies.figure10.study import GAP_HEADER
 
     if data is None:
         note("no data folder (--data or RELIEFROUTE_DATA), so the instances are generated")

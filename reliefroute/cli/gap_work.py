@@ -7,9 +7,9 @@ from typing import Any
 
 import platformdirs
 
-import reliefroute
-from reliefcore.display import headline, number, percent
+from reliefcore.display import number, percent
 from reliefcore.errors import InputError
+from reliefcore.result import headline
 from reliefcore.validation import one_of
 from reliefroute.cli import exits, results
 from reliefroute.cli.check import load_plan, say_judgement
@@ -23,6 +23,7 @@ from reliefroute.gaps.judging import judge
 from reliefroute.gaps.measuring import measure_gaps
 from reliefroute.gaps.pairing import Pair, pair_files
 from reliefroute.gaps.table import FORMS, GapTable, form_of
+from reliefroute.version import __version__
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,7 @@ def solves_folder(choice: str | None) -> Path | None:
     """By default the user's cache, apart for each release, and nowhere if that cannot be written."""
     if choice is not None:
         return None if choice.lower() == "none" else Path(choice)
-    folder = platformdirs.user_cache_path("reliefroute") / f"solves-{reliefroute.__version__}"
+    folder = platformdirs.user_cache_path("reliefroute") / f"solves-{__version__}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
         require_writable(folder / "trial")

@@ -5,10 +5,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from reliefcore.display import MEASURES, column_format, count, headline, number, percent, problem_in_words
+from reliefcore.display import MEASURES, column_format, count, number, percent, problem_in_words
 from reliefcore.errors import InputError
 from reliefcore.problem import Problem
-from reliefcore.result import Progress, Result
+from reliefcore.result import Progress, Result, headline
 from reliefroute.cli import exits
 from reliefroute.cli.options import SolverOptions
 from reliefroute.cli.terminal import announce_compiling, live_line, say, say_table, warn

@@ -11,8 +11,8 @@ from reliefroute.cli.study_options import names
 from reliefroute.cli.terminal import say, say_table
 
 if TYPE_CHECKING:
-    from reliefroute.studies.soak import Tally
-    from reliefroute.studies.soak_trial import Verdict
+    from reliefroute.soak.campaign import Tally
+    from reliefroute.soak.trial import Verdict
 
 _DEFAULT_COUNT = 200
 
@@ -38,7 +38,7 @@ def command(
     jobs: Jobs = None,
 ) -> int:
     """Hunt for false proofs: the exact methods against the dynamic program."""
-    from reliefroute.studies.soak import EXACT_METHODS, soak
+    from reliefroute.soak.campaign import EXACT_METHODS, soak
 
     stop_if_interrupted()
     tally = soak(

@@ -12,7 +12,7 @@ from reliefroute.cli.terminal import note, say, say_json, warn
 if TYPE_CHECKING:
     from reliefcore.problem import Problem
     from reliefcore.result import Result
-    from reliefroute.starts import Start
+    from reliefroute.solving.starts import Start
 
 
 def command(
@@ -69,7 +69,7 @@ def command(
 def _start(choice: str | None, problem: "Problem") -> "Start":
     from reliefcore.errors import InputError
     from reliefroute.formats.plans import read_plan
-    from reliefroute.methods import HEURISTICS
+    from reliefroute.solving.starts import HEURISTICS
     from verify.checker import check
 
     if choice is None or choice in HEURISTICS:

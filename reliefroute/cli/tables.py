@@ -35,7 +35,7 @@ def command(
     out: Out = Path("out/tables"),
 ) -> int:
     """Tables 1 to 7 and Figures 11 and 12, beside the paper's figures."""
-    from reliefroute.studies.store import require_folder
+    from reliefroute.batch.store import require_folder
     from reliefroute.studies.tables import run_tables, table_instances
 
     if data is None:

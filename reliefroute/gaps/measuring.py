@@ -10,10 +10,10 @@ from reliefcore.arrays import RoutesLike
 from reliefcore.errors import InputError
 from reliefcore.problem import Problem
 from reliefcore.result import Result
+from reliefroute.batch.runner import Interrupted, Job, run_jobs, saved_outcomes
 from reliefroute.formats.plans import Plan
 from reliefroute.gaps.gap import Gap
 from reliefroute.gaps.table import GapTable
-from reliefroute.studies.runner import Interrupted, Job, run_jobs, saved_outcomes
 
 Heuristic: TypeAlias = Callable[[Problem], RoutesLike | Result]
 

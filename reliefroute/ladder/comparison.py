@@ -11,12 +11,13 @@ from reliefcore.problem import Problem
 from reliefcore.result import Result
 from reliefcore.run import Run
 from reliefcore.validation import one_of
-from reliefroute.conclusion import conclude
-from reliefroute.ladder.table import Ladder, Rung
-from reliefroute.methods import METHODS
-from reliefroute.solving import compile_methods, new_run
-from reliefroute.starts import Start, accept_start, make_start
-from reliefroute.supervision import supervise
+from reliefroute.ladder.rung import Rung
+from reliefroute.ladder.table import Ladder
+from reliefroute.solving.conclusion import conclude
+from reliefroute.solving.methods import METHODS
+from reliefroute.solving.preparation import compile_methods, new_run
+from reliefroute.solving.starts import Start, accept_start, make_start
+from reliefroute.solving.supervision import supervise
 
 
 def compare_formulations(

@@ -4,23 +4,25 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reliefcore.display import number, problem_in_words
-from reliefroute.ladder.table import Ladder
+from reliefcore.problem import Problem
+from reliefroute.ladder.rung import Rung
 from reliefroute.plots.style import INK, as_chart, colour
 
 SIZE = (10, 3.4)
 _PALE = "#b9d9ec"
 
 
-def plot_ladder(ladder: Ladder, figure: Figure | None = None) -> Figure:
+def plot_ladder(
+    problem: Problem, rungs: list[Rung], best_value: float | None, figure: Figure | None = None
+) -> Figure:
     if figure is None:
         from matplotlib import pyplot
 
         figure = pyplot.figure(figsize=SIZE, layout="constrained")
     bounds, seconds, nodes = figure.subplots(1, 3, sharey=True, width_ratios=(2, 1, 1))
-    rungs, problem = ladder.rungs, ladder.problem
-    _draw_bounds(bounds, ladder)
-    _draw_effort(seconds, ladder, "seconds", [round(rung.seconds, 2) for rung in rungs])
-    _draw_effort(nodes, ladder, "nodes", [rung.nodes for rung in rungs])
+    _draw_bounds(bounds, problem, rungs, best_value)
+    _draw_effort(seconds, rungs, "seconds", [round(rung.seconds, 2) for rung in rungs])
+    _draw_effort(nodes, rungs, "nodes", [rung.nodes for rung in rungs])
     bounds.set_yticks(range(len(rungs)), [rung.name for rung in rungs])
     bounds.invert_yaxis()
     figure.suptitle(f"{problem.objective}: {problem_in_words(problem)}", parse_math=False)
@@ -30,19 +32,17 @@ def plot_ladder(ladder: Ladder, figure: Figure | None = None) -> Figure:
     return figure
 
 
-def _draw_bounds(ax: Axes, ladder: Ladder) -> None:
-    rows = range(len(ladder.rungs))
-    ax.barh(rows, [rung.result.bound or 0 for rung in ladder.rungs], 0.7, color=_PALE, label="final bound")
-    ax.barh(rows, [rung.lp_bound or 0 for rung in ladder.rungs], 0.4, color=colour(0), label="LP bound")
-    if ladder.best_value is not None:
-        ax.axvline(
-            ladder.best_value, color=INK, linestyle="--", label=f"best plan, {number(ladder.best_value)}"
-        )
-    as_chart(ax, ladder.problem.objective, "")
+def _draw_bounds(ax: Axes, problem: Problem, rungs: list[Rung], best_value: float | None) -> None:
+    rows = range(len(rungs))
+    ax.barh(rows, [rung.result.bound or 0 for rung in rungs], 0.7, color=_PALE, label="final bound")
+    ax.barh(rows, [rung.lp_bound or 0 for rung in rungs], 0.4, color=colour(0), label="LP bound")
+    if best_value is not None:
+        ax.axvline(best_value, color=INK, linestyle="--", label=f"best plan, {number(best_value)}")
+    as_chart(ax, problem.objective, "")
 
 
-def _draw_effort(ax: Axes, ladder: Ladder, title: str, amounts: list[float | None]) -> None:
-    for row, (rung, amount) in enumerate(zip(ladder.rungs, amounts, strict=True)):
+def _draw_effort(ax: Axes, rungs: list[Rung], title: str, amounts: list[float | None]) -> None:
+    for row, (rung, amount) in enumerate(zip(rungs, amounts, strict=True)):
         proven = rung.result.status in ("optimal", "infeasible")
         label, shade = ("proven", colour(2)) if proven else ("not proven", colour(1))
         ax.bar_label(ax.barh(row, amount or 0, 0.7, color=shade, label=label), [number(amount)], padding=3)

@@ -2,45 +2,17 @@
 
 from dataclasses import dataclass
 from html import escape
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any
 
 from reliefcore.display import number, percent
 from reliefcore.problem import Problem
-from reliefcore.result import Result, relative_gap
+from reliefcore.result import relative_gap
+from reliefroute.ladder.rung import Rung
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 HEADINGS = ("model", "variables", "rows", "LP bound", "LP gap", "nodes", "seconds", "value", "bound", "gap")
-
-
-@dataclass(frozen=True)
-class Rung:
-    """One formulation's figures. None stands for one that was not measured in time, or not reported."""
-
-    name: str
-    variables: int | None
-    rows: int | None
-    #: The optimum with fractional x, before the solver's own presolve and cuts.
-    lp_bound: float | None
-    nodes: int | None
-    result: Result
-
-    @classmethod
-    def of(cls, result: Result, relaxation: dict[str, Any]) -> Self:
-        size = relaxation.get("variables"), relaxation.get("rows")
-        nodes = result.statistics.get("nodes")
-        return cls(
-            result.method, *size, relaxation.get("lp_bound"), None if nodes is None else int(nodes), result
-        )
-
-    @property
-    def seconds(self) -> float:
-        return self.result.seconds
-
-    @property
-    def gap(self) -> float | None:
-        return self.result.gap
 
 
 @dataclass(frozen=True, repr=False)
@@ -94,7 +66,7 @@ class Ladder:
         """Draw the bounds, the seconds and the nodes, on the figure given or on a new one."""
         from reliefroute.ladder.plot import plot_ladder
 
-        return plot_ladder(self, figure)
+        return plot_ladder(self.problem, self.rungs, self.best_value, figure)
 
     def __repr__(self) -> str:
         return self.markdown()

@@ -6,9 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from reliefcore.arrays import Floats
-from reliefcore.display import headline
 from reliefcore.errors import InputError
-from reliefcore.result import Result
+from reliefcore.result import Result, headline
 from reliefcore.text import printable
 from reliefroute.plots.labels import label_places
 from reliefroute.plots.layout import positions

@@ -10,16 +10,16 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-import reliefroute
 from reliefcore import display
 from reliefcore.result import Result
 from reliefcore.text import printable
-from reliefroute.comparison import VIRTUES, Comparison
 from reliefroute.formats.schedule import schedule
 from reliefroute.plots import plot_reach, plot_routes
 from reliefroute.plots.images import render
 from reliefroute.plots.reach import is_weighted
 from reliefroute.plots.style import colour
+from reliefroute.tradeoffs.comparison import VIRTUES, Comparison
+from reliefroute.version import __version__
 
 
 def report_html(comparison: Comparison) -> str:
@@ -31,7 +31,7 @@ def report_html(comparison: Comparison) -> str:
     return _template().render(
         comparison=comparison,
         instance=instance,
-        version=reliefroute.__version__,
+        version=__version__,
         virtues=VIRTUES,
         display=display,
         colour=colour,

@@ -1,1 +1,1 @@
-"""Many solves at once: the runner, and the paper's experiments that are built on it."""
+"""The paper's experiments: Figure 10, Tables 1 to 7, and the bounds of its section 5."""

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, ScalarFormatter
 
-from verify.worst_cases import FAMILIES, Family
+from verify.propositions.worst_cases import FAMILIES, Family
 
 
 def plot_families(families: Sequence[Family] = FAMILIES) -> Figure:

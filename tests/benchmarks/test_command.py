@@ -9,7 +9,7 @@ from benchmarks import __main__ as command
 from benchmarks.peers import PEERS
 from benchmarks.rows import ROWS, Case
 from reliefcore.generated import uniform
-from reliefroute.studies.jobs import Job
+from reliefroute.batch.jobs import Job
 
 PROBLEM = rr.Problem(uniform(7), "minsum", vehicles=2)
 

@@ -4,7 +4,7 @@ from reliefcore.display import number, percent
 from reliefcore.instance import Instance
 from reliefcore.problem import Problem
 from reliefcore.text import aligned
-from reliefroute.studies.merging import best_of
+from reliefroute.solving.merging import best_of
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,8 @@ from reliefcore.arrays import Routes
 from reliefcore.problem import Problem
 from reliefcore.result import Result
 from reliefcore.run import ROUND_OFF
-from reliefroute.studies.merging import best_of, proven_bound
-from reliefroute.studies.runner import Outcome
+from reliefroute.batch.runner import Outcome
+from reliefroute.solving.merging import best_of, proven_bound
 from reliefroute.studies.tables.directions import turned
 
 

@@ -8,8 +8,8 @@ from reliefcore import measures
 from reliefcore.arrays import Routes
 from reliefcore.problem import Problem
 from reliefcore.result import Status, plain
+from reliefroute.batch.runner import Outcome
 from reliefroute.studies.datasets import set_of
-from reliefroute.studies.runner import Outcome
 from reliefroute.studies.tables.directions import least_semideviation, turned
 from reliefroute.studies.tables.fleets import Fleet
 from reliefroute.studies.tables.sharing import pooled

@@ -9,9 +9,9 @@ from reliefcore.errors import InputError
 from reliefcore.instance import Instance
 from reliefcore.result import Status
 from reliefcore.validation import one_of
+from reliefroute.batch.runner import Job, Outcome, run_jobs, saved_outcomes
 from reliefroute.formats.atomic import write_atomically
 from reliefroute.studies.datasets import PAPER_SET_SIZES, STANDS_IN_FOR, Folder, set_of
-from reliefroute.studies.runner import Job, Outcome, run_jobs, saved_outcomes
 from reliefroute.studies.saving import SOLVES, save_csv, save_png_and_pdf
 from reliefroute.studies.tables import layout
 from reliefroute.studies.tables.fleets import FLEETS, Fleet

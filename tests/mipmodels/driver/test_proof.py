@@ -14,7 +14,7 @@ from mipmodels.driver.proof import Proof
 from mipmodels.driver.with_highs import Outcome, solve_with_highs
 from reliefcore.generated import awkward_problem, uniform
 from reliefcore.run import Run
-from reliefroute.studies.soak_cases import soak_problem
+from reliefroute.soak.cases import soak_problem
 from verify.dp import optimum
 
 PROBLEM = rr.Problem(uniform(4), "minsum", 2)

@@ -22,7 +22,7 @@ def stall(*_, **__):
     print("stalled", file=sys.stderr, flush=True)
     time.sleep(600)
 def method(solve, prepare=lambda: None):
-    from reliefroute import methods
+    from reliefroute.solving import methods
     methods.METHODS["paper"] = methods.Method(solve)
     methods.Method.compile = lambda self: prepare()
 def offer(run):

@@ -4,7 +4,7 @@ import pytest
 from typer.testing import CliRunner
 
 from reliefroute.cli.app import build_app
-from verify import worst_cases
+from verify.propositions import worst_cases
 
 
 def command(*arguments):

@@ -14,7 +14,7 @@ from reliefroute.formats import read
 from reliefroute.formats.atomic import require_writable, write_atomically
 from reliefroute.formats.plans import read_plan
 from reliefroute.formats.saving import save
-from reliefroute.studies.merging import best_of
+from reliefroute.solving.merging import best_of
 
 SAMPLES = Path(__file__).parent / "samples"
 

@@ -9,8 +9,8 @@ from reliefcore.errors import InputError
 from reliefcore.generated import clustered, uniform
 from reliefcore.instance import Instance
 from reliefcore.problem import Problem
-from reliefroute.studies.merging import best_of
-from reliefroute.studies.runner import Job, Outcome
+from reliefroute.batch.runner import Job, Outcome
+from reliefroute.solving.merging import best_of
 from reliefroute.studies.tables import run_tables
 from reliefroute.studies.tables.directions import least_semideviation, turned
 from reliefroute.studies.tables.fleets import FLEETS, Fleet

@@ -1,0 +1,79 @@
+"""The inside of a worker process: it calls the functions that arrive on its standard input.
+
+`multiprocessing` would import the caller's script again, which needs a main guard; it cannot start a process
+from one of Dask's daemonic workers; and its pool gives up all its work when one process dies.
+"""
+
+import os
+import pickle
+import queue
+import threading
+import time
+from pathlib import Path
+from typing import IO, Any
+
+from reliefcore.errors import InputError
+
+#: Set when the caller wants the function under way to hand in what it has.
+stopping = threading.Event()
+
+_replies: IO[bytes] | None = None
+
+
+def serve() -> None:
+    global _replies
+    # The pipes move to private descriptors, so that a solver that prints cannot garble a reply.
+    requests, _replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    os.dup2(2, 1)
+    calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
+    while True:
+        call = calls.get()
+        try:
+            function, argument = pickle.loads(call)
+            kind, answer = "returned", pickle.dumps(function(argument))
+        except Exception as error:
+            cause = str(error) if isinstance(error, InputError) else repr(error)
+            kind, answer = "raised", pickle.dumps(cause)
+        if _solver_still_running():  # it would take half of the next solve's time
+            _reply("retiring", None)
+        _reply(kind, answer)
+
+
+def say(line: str) -> None:
+    """From a function in a worker: pass a line to the caller."""
+    _reply("said", line)
+
+
+def _listen(requests: IO[bytes], calls: "queue.SimpleQueue[bytes]") -> None:
+    """The pipe closes however the caller ends, even by `kill -9`, and this process ends with it."""
+    try:
+        while True:
+            if (call := pickle.load(requests)) is None:
+                stopping.set()
+            else:
+                stopping.clear()
+                calls.put(call)
+    finally:
+        os._exit(0)
+
+
+def _reply(kind: str, content: Any) -> None:
+    if _replies is not None:
+        try:
+            pickle.dump((kind, content), _replies)
+            _replies.flush()
+        except OSError:  # the caller has gone
+            os._exit(0)
+
+
+def _solver_still_running() -> bool:
+    from reliefroute.solving.supervision import stragglers
+
+    for _ in range(10):  # a solver's thread needs a moment to end after its last report
+        if not stragglers():
+            return False
+        time.sleep(0.01)
+    return True

@@ -1,0 +1,94 @@
+"""The table of methods. Each imports its own machinery, so that none waits for another's libraries."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+
+from mipmodels.formulations import FORMULATIONS
+from reliefcore.problem import Problem
+from reliefcore.run import Run
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the caller asked for, beyond what the Run holds."""
+
+    method: str
+    solver: str = "highs"
+    iterations: int | None = None
+    cold: bool = False
+
+
+@dataclass(frozen=True)
+class Method:
+    solve: Callable[[Run, Request], None]
+    #: The heuristic that gives the start when the caller names none.
+    start: str | None = None
+    #: Raises InputError for a problem that the method cannot take.
+    require_fit: Callable[[Problem, Request], None] = lambda problem, request: None
+    #: Modules whose `compile_kernels` runs before the clock starts.
+    kernels: tuple[str, ...] = ()
+
+    def compile(self) -> None:
+        for module in self.kernels:
+            import_module(module).compile_kernels()
+
+
+def _auto(run: Run, request: Request) -> None:
+    from reliefroute.solving.auto import solve_auto
+
+    solve_auto(run, request.cold)
+
+
+def _paper(run: Run, request: Request) -> None:
+    from heuristics.paper import run_paper
+
+    run_paper(run)
+
+
+def _search(run: Run, request: Request) -> None:
+    from heuristics.search import run_search
+
+    run_search(run, iterations=request.iterations)
+
+
+def _routes(run: Run, request: Request) -> None:
+    from mipmodels.routes import solve_routes
+
+    solve_routes(run)
+
+
+def _dp(run: Run, request: Request) -> None:
+    from verify.dp import solve_dp
+
+    solve_dp(run)
+
+
+def _dp_fits(problem: Problem, request: Request) -> None:
+    from verify.dp import require_fit
+
+    require_fit(problem)
+
+
+def _formulation(run: Run, request: Request) -> None:
+    from mipmodels.driver import solve_formulation
+
+    solve_formulation(run, request.method, request.solver)
+
+
+def _formulation_fits(problem: Problem, request: Request) -> None:
+    from mipmodels.driver import require_fit
+
+    require_fit(problem, request.method, request.solver)
+
+
+METHODS = {
+    "auto": Method(_auto, kernels=("heuristics.search", "mipmodels.routes", "mipmodels.cutting")),
+    "paper": Method(_paper, kernels=("heuristics.paper",)),
+    "search": Method(_search, kernels=("heuristics.search",)),
+    **{name: Method(_formulation, "search", _formulation_fits) for name in FORMULATIONS},
+    "bard": Method(_formulation, "paper", _formulation_fits),
+    "cuts": Method(_formulation, "search", _formulation_fits, kernels=("mipmodels.cutting",)),
+    "routes": Method(_routes, "search", kernels=("mipmodels.routes",)),
+    "dp": Method(_dp, require_fit=_dp_fits, kernels=("verify.dp",)),
+}

@@ -1,0 +1,65 @@
+"""`solve`: problem, start, method, check, result."""
+
+import math
+from collections.abc import Callable
+
+from mipmodels.formulations import FORMULATIONS
+from reliefcore.errors import InputError
+from reliefcore.problem import Problem
+from reliefcore.result import Progress, Result
+from reliefcore.validation import one_of, whole_number
+from reliefroute.solving.conclusion import conclude
+from reliefroute.solving.methods import METHODS, Request
+from reliefroute.solving.preparation import compile_methods, new_run
+from reliefroute.solving.starts import Start, accept_start, make_start
+from reliefroute.solving.supervision import supervise
+
+
+def solve(
+    problem: Problem,
+    method: str = "auto",
+    time_limit: float | None = 60,
+    start: Start = None,
+    seed: int = 0,
+    threads: int | None = None,
+    *,
+    solver: str = "highs",
+    iterations: int | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    on_compile: Callable[[], None] | None = None,
+) -> Result:
+    """Return the best plan and the best valid bound that `method` reaches in `time_limit` seconds.
+
+    - `start`: a list of routes, "paper", "search", or False for a cold start.
+    - `threads`: the most cores to use; None takes all.
+    - `solver`: the MIP solver of the Pyomo methods.
+    - `iterations`: stops `search` after this many, with the same plan in each run.
+    - `on_progress` is called several times a second, and `on_compile` if the one-time compile is needed.
+
+    Ctrl-C does not raise: the best so far comes back, with `interrupted` set.
+    """
+    run = new_run(problem, time_limit, seed, threads)
+    run.method = one_of("method", method, METHODS)
+    if iterations is not None:
+        iterations = whole_number("iterations", iterations, 1)
+        if method != "search":
+            raise InputError(f"iterations limits only the method search, not {method}; use time_limit")
+    if solver != "highs" and method not in FORMULATIONS:
+        raise InputError(f"{method} uses no MIP solver; {solver!r} can solve {', '.join(FORMULATIONS)}")
+    chosen, request = METHODS[method], Request(method, solver, iterations, cold=start is False)
+    chosen.require_fit(problem, request)
+    heuristic = accept_start(run, start, chosen.start)
+    if obstacle := problem.obstacle():
+        run.warn(f"no plan exists: {obstacle}")
+        run.raise_bound(math.inf)
+        return conclude(run)
+
+    def prepare() -> None:
+        compile_methods(run, [chosen, *([METHODS[heuristic]] if heuristic else [])], on_compile)
+
+    def work() -> None:
+        if heuristic is not None:
+            make_start(run, heuristic)
+        chosen.solve(run, request)
+
+    return conclude(run, interrupted=supervise(run, work, prepare, on_progress))

@@ -1,0 +1,1 @@
+"""What does fairness cost? One problem under several objectives."""
