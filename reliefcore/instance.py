@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from reliefcore.account import Account
 from reliefcore.arrays import Floats
 from reliefcore.distances import euclidean, round_in_place
 from reliefcore.errors import InputError
@@ -40,6 +41,8 @@ class Instance:
     notes: tuple[str, ...] = ()
     #: Doubts about the file. Every result for this instance repeats them.
     warnings: tuple[str, ...] = ()
+    #: The whole record of the reading, for an instance that comes from a file.
+    account: Account | None = None
 
     def __post_init__(self) -> None:
         times = _square_times(self.times)
