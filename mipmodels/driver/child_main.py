@@ -1,19 +1,45 @@
-"""The child's side of child.py."""
+"""The child's side of child.py, and the messages between the two."""
 
 import os
 import pickle
 import shutil
-import sys
 import threading
 import time
 import traceback
-from typing import IO, NoReturn
+from collections.abc import Callable
+from typing import IO, NamedTuple, NoReturn
 
-from mipmodels.driver.child import News, Order, descendants, kill
+from reliefcore.arrays import Routes
 from reliefcore.errors import InputError
+from reliefcore.problem import Problem
+from reliefcore.processes import descendants, kill
 from reliefcore.run import Run
 
 _REPORT_SECONDS = 0.05
+
+
+class Order(NamedTuple):
+    task: Callable[[Run], None]
+    problem: Problem
+    routes: Routes
+    #: By `time.time`, the one clock that two processes are sure to share.
+    deadline: float
+    seed: int
+    threads: int
+    #: Holds the temporary files of this child and its solver.
+    folder: str
+
+
+class News(NamedTuple):
+    """The child's whole state, so that any one message makes up for those before it."""
+
+    routes: Routes
+    bound: float
+    start_value: float | None
+    warnings: list[str]
+    statistics: dict[str, float]
+    #: The cause, if the task raised an InputError.
+    refusal: str | None = None
 
 
 class _Reporter:
@@ -40,15 +66,13 @@ class _Reporter:
             time.sleep(_REPORT_SECONDS)
 
 
-def main() -> NoReturn:
-    pipe = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a solver prints must not mix with the news
-    order: Order = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_die_with_parent, daemon=True).start()
+def main(requests: IO[bytes], replies: IO[bytes]) -> NoReturn:
+    order: Order = pickle.load(requests)
+    threading.Thread(target=_die_with_parent, args=(requests, order.folder), daemon=True).start()
 
     run = Run(order.problem, max(0.0, order.deadline - time.time()), order.seed, order.threads)
     run.offer(order.routes)
-    reporter = _Reporter(run, pipe)
+    reporter = _Reporter(run, replies)
     threading.Thread(target=reporter.keep_reporting, daemon=True).start()
     status, refusal = 1, None
     try:
@@ -63,9 +87,9 @@ def main() -> NoReturn:
         os._exit(status)  # taking a large Pyomo model apart would take seconds
 
 
-def _die_with_parent() -> None:
+def _die_with_parent(lifeline: IO[bytes], folder: str) -> None:
     """However the parent ends, the system closes its end of the pipe."""
-    os.read(0, 1)
+    lifeline.read(1)
     kill(descendants(os.getpid()))
-    shutil.rmtree(sys.argv[1], ignore_errors=True)  # the folder that the parent made for this child
+    shutil.rmtree(folder, ignore_errors=True)
     os._exit(1)

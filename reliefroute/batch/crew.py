@@ -1,19 +1,14 @@
 """Worker processes, seen from outside. Each makes one call at a time, so a crash costs that call alone."""
 
 import contextlib
-import os
 import pickle
-import subprocess
-import sys
 import threading
 from collections.abc import Callable
 from typing import Any
 
-# A terminal sends Ctrl-C to every process of the group. The workers leave it to their caller.
-_PROGRAM = (
-    "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); "
-    "from reliefroute.batch.worker import serve; serve()"
-)
+from reliefcore.processes import Child
+from reliefroute.batch.worker import serve
+
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -23,28 +18,23 @@ class CallFailed(RuntimeError):
 
 class Worker:
     def __init__(self) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _PROGRAM],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(p or os.curdir for p in sys.path)},
-        )
-        assert self._process.stdin is not None and self._process.stdout is not None
-        self._requests, self._replies = self._process.stdin, self._process.stdout
+        self._child = Child(serve, _ONE_THREAD)
         self._sending = threading.Lock()
         self._retiring = False
 
     @property
     def usable(self) -> bool:
-        return not self._retiring and self._process.poll() is None
+        return not self._retiring and self._child.process.poll() is None
 
     def call(self, function: Callable[[Any], Any], argument: Any, say: Callable[[str], None]) -> Any:
         self._send(pickle.dumps((function, argument)))
         while True:
             try:
-                kind, content = pickle.load(self._replies)
+                kind, content = pickle.load(self._child.replies)
             except (EOFError, OSError, pickle.UnpicklingError):
-                raise CallFailed(f"its worker process died (exit status {self._process.wait()})") from None
+                raise CallFailed(
+                    f"its worker process died (exit status {self._child.process.wait()})"
+                ) from None
             if kind == "said":
                 say(content)
             elif kind == "retiring":
@@ -59,20 +49,18 @@ class Worker:
         self._send(None)
 
     def kill(self) -> None:
-        self._process.kill()
-        self._process.wait()
+        self._child.kill()
 
     def close(self) -> None:
         self.kill()
-        self._replies.close()
-        with self._sending, contextlib.suppress(OSError):
-            self._requests.close()
+        with self._sending:
+            self._child.close_pipes()
 
     def _send(self, request: bytes | None) -> None:
         # If the process has died, `call` finds that out when it reads.
         with self._sending, contextlib.suppress(OSError, ValueError):
-            pickle.dump(request, self._requests)
-            self._requests.flush()
+            pickle.dump(request, self._child.requests)
+            self._child.requests.flush()
 
 
 class Crew:

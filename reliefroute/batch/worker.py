@@ -1,15 +1,10 @@
-"""The inside of a worker process: it calls the functions that arrive on its standard input.
-
-`multiprocessing` would import the caller's script again, which needs a main guard; it cannot start a process
-from one of Dask's daemonic workers; and its pool gives up all its work when one process dies.
-"""
+"""The inside of a worker process: it calls the functions that arrive from its caller."""
 
 import os
 import pickle
 import queue
 import threading
 import time
-from pathlib import Path
 from typing import IO, Any
 
 from reliefcore.errors import InputError
@@ -20,13 +15,9 @@ stopping = threading.Event()
 _replies: IO[bytes] | None = None
 
 
-def serve() -> None:
+def serve(requests: IO[bytes], replies: IO[bytes]) -> None:
     global _replies
-    # The pipes move to private descriptors, so that a solver that prints cannot garble a reply.
-    requests, _replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    with Path(os.devnull).open("rb") as nothing:
-        os.dup2(nothing.fileno(), 0)
-    os.dup2(2, 1)
+    _replies = replies
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
     while True:
