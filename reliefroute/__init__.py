@@ -1,8 +1,8 @@
 """Exact routing for relief efforts: the cheapest, the earliest and the fairest plans, with proofs."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from reliefroute.namesakes import make_room, public
 from reliefroute.version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -46,11 +46,13 @@ _HOMES = {
 }
 __all__ = list(_HOMES)
 
+make_room()
+
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'reliefroute' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return public(_HOMES[name], name)
 
 
 def __dir__() -> list[str]:

@@ -16,6 +16,7 @@ from reliefcore.problem import Problem
 from reliefcore.result import Progress, Result
 from reliefcore.validation import non_negative, one_of, whole_number
 from reliefroute.batch import worker
+from reliefroute.namesakes import holding_our_names
 from reliefroute.solving import solve
 from reliefroute.solving.methods import METHODS
 from reliefroute.solving.starts import HEURISTICS, Start
@@ -106,6 +107,7 @@ def methods_of(jobs: Iterable[Job]) -> list[str]:
     return sorted(names)
 
 
+@holding_our_names()
 def load_methods(names: list[str]) -> None:
     """In a worker: compile or load what the methods need, so that none of it is on a solve's clock."""
     from reliefcore.compiled import when_compiling

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from reliefcore.errors import InputError
 from reliefcore.result import Progress
 from reliefcore.run import Run
+from reliefroute.namesakes import holding_our_names
 
 #: How long a method may take to hand in its last plan and bound after it has been told to stop.
 GRACE_SECONDS = 1.0
@@ -13,6 +14,7 @@ _POLL_SECONDS = 0.05
 _THREAD_NAME = "reliefroute solve"
 
 
+@holding_our_names()
 def supervise(
     run: Run,
     work: Callable[[], None],

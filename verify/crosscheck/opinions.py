@@ -32,11 +32,11 @@ class Opinion(NamedTuple):
 
 
 def ask_dp(problem: Problem) -> Opinion:
-    from verify import dp
+    from verify.dp import fits, optimum
 
-    if not dp.fits(problem):
+    if not fits(problem):
         return Opinion(DP, [], f"{problem.sites} sites are too many for it")
-    answer = dp.optimum(problem)
+    answer = optimum(problem)
     return Opinion(DP, [] if answer is None else answer[1])
 
 
