@@ -11,6 +11,7 @@ import pyomo.environ as pyo
 from pyomo.core.expr.compare import compare_expressions
 
 from mipmodels.driver import dispatch, solver_named
+from mipmodels.driver.fractional import solve_fractional
 from mipmodels.driver.linear import LinearModel, translate
 from mipmodels.driver.narrowing import WIDE, is_too_wide
 from mipmodels.driver.proof import Proof
@@ -40,11 +41,18 @@ def solve_changed(run: Run, model: Model, start: Routes, solver: str = "highs") 
     could_wait = isinstance(model.component("a"), pyo.Var) and hasattr(model, "t")
     linear = translate(model, *([no_waiting_rows(model)] if could_wait else []))
     separate = load(formulation_of(model)).separate
-    dispatch(run, partial(_start_and_solve, linear, start, separate, solver), len(linear.cost), solver)
+    relaxed = any(not (x.is_integer() or x.fixed) for x in model.x.values())
+    task = partial(_start_and_solve, linear, translate(model) if relaxed else None, start, separate, solver)
+    dispatch(run, task, len(linear.cost), solver)
 
 
 def _start_and_solve(
-    model: LinearModel, start: Routes, separate: Separator | None, solver: str, run: Run
+    model: LinearModel,
+    relaxed: LinearModel | None,
+    start: Routes,
+    separate: Separator | None,
+    solver: str,
+    run: Run,
 ) -> None:
     if start:
         outcome = completed(scaled(model, math.inf)[0], start, run)
@@ -55,6 +63,9 @@ def _start_and_solve(
             run.warn("the start breaks a constraint of the changed model, so it was dropped")
         else:
             run.warn("the time ran out before the start was checked against the model, so it was dropped")
+    if relaxed is not None:
+        solve_fractional(run, relaxed, model, separate, solver_named(solver))
+        return
     # The user's rows are in the problem's own numbers, so those cannot be narrowed.
     trusted, wide = not is_too_wide(run.problem), is_too_wide(run.problem, WIDE)
     Proof(run, model, separate, solver_named(solver), trusted, wide).pursue()

@@ -92,7 +92,7 @@ class Proof:
         if self.separate and (cuts := self.separate(self.run.problem, x.round())):
             self._add_cuts(cuts)
             return True
-        return self._exclude(x)
+        return self.exclude(x)
 
     def _solve(self) -> Floats | None:
         """Report what one solve finds. Return the x that the solver calls optimal, if there is one."""
@@ -101,7 +101,7 @@ class Proof:
         largest_term = largest_objective_term(model)
 
         def offer(values: Floats) -> None:
-            run.offer(plans.decode(model.arc_values(values)))
+            self.offer(model.arc_values(values))
 
         def believe(bound: float) -> None:
             if self.trusted and bound > -math.inf:
@@ -132,7 +132,10 @@ class Proof:
             raise SolverFault(f"the model does not allow a known plan of value {self.run.value:g}")
         return outcome.values
 
-    def _exclude(self, x: Floats) -> bool:
+    def offer(self, x: Floats) -> None:
+        self.run.offer(plans.decode(x))
+
+    def exclude(self, x: Floats) -> bool:
         """Cut off a solution that is no plan, or whose true value the bound does not reach."""
         if self.excluded == MOST_EXCLUSIONS or (self.run.routes and not self.trusted):
             return False

@@ -1,12 +1,14 @@
 """`solve_model`: a model from `build_model`, with the user's own rows, back to routes."""
 
+import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from mipmodels.driver import require_solver
 from mipmodels.driver.changed import require_same_objective, solve_changed
 from mipmodels.formulations import formulation_of
 from mipmodels.formulations.protocol import Model
-from reliefcore.result import Progress, Result
+from reliefcore.result import Progress, Result, Status
 from reliefcore.run import Run
 from reliefroute.solving.conclusion import conclude
 from reliefroute.solving.methods import METHODS
@@ -41,6 +43,8 @@ def solve_model(
 
     The arguments are those of `solve`. The status and the bound are those of the changed model. A start that
     the model forbids is dropped with a warning. The model is left as it was, to be changed and solved again.
+
+    If `x` has been relaxed, the bound is the relaxation's optimum, and the plan is most often the start.
     """
     name = formulation_of(model)
     run = new_run(model.problem, time_limit, seed, threads)
@@ -51,7 +55,7 @@ def solve_model(
     heuristic = accept_start(aside, start, METHODS[name].start)
     if obstacle := run.problem.obstacle():
         run.warn(f"no plan exists: {obstacle}")
-        run.raise_bound(float("inf"))
+        run.raise_bound(math.inf)
         return conclude(run)
 
     def prepare() -> None:
@@ -62,4 +66,12 @@ def solve_model(
             make_start(aside, heuristic)
         solve_changed(run, model, aside.routes, solver)
 
-    return conclude(run, interrupted=supervise(run, work, prepare, on_progress))
+    return _with_lp_bound(conclude(run, interrupted=supervise(run, work, prepare, on_progress)))
+
+
+def _with_lp_bound(result: Result) -> Result:
+    """Whoever relaxes a model wants the LP's own value, which a Run rounds up on whole-number data."""
+    lp = result.statistics.get("lp_bound")
+    if lp is None or result.bound is None or result.status is Status.OPTIMAL:
+        return result
+    return result if math.isclose(lp, result.bound) else replace(result, bound=lp)

@@ -119,3 +119,78 @@ def test_a_nonlinear_row_is_refused_by_name():
 def test_a_model_from_elsewhere_is_refused():
     with pytest.raises(rr.InputError, match="build_model"):
         rr.solve_model(pyo.ConcreteModel())
+
+
+def lp_value(model):
+    """By Pyomo's own interface, as the lessons do it."""
+    copy = model.clone()
+    pyo.SolverFactory("appsi_highs").solve(copy)
+    return pyo.value(copy.objective)
+
+
+@pytest.mark.parametrize("rounding", ["nearest", "exact"])
+@pytest.mark.parametrize(
+    ("name", "objective"),
+    [
+        ("bard", "cost"),
+        ("bard", "minsum"),
+        ("bard-tight", "minsum"),
+        ("flow", "minmax"),
+        ("layered", "minsum"),
+    ],
+)
+def test_a_relaxed_model_gives_the_value_of_its_lp(name, objective, rounding):
+    problem = rr.Problem(uniform(9, 1, rounding), objective, 2)
+    model = rr.build_model(problem, name)
+    pyo.TransformationFactory("core.relax_integer_vars").apply_to(model)
+    result = rr.solve_model(model, threads=1)
+    assert (result.bound, result.warnings) == (pytest.approx(lp_value(model), abs=1e-6), [])
+    assert result.bound <= optimum(problem)[0] <= result.value + 1e-9
+
+
+@pytest.mark.parametrize("solver", ["highs", "cbc"])
+def test_a_relaxed_model_without_a_start_gives_a_bound_and_no_plan(solver):
+    model = rr.build_model(rr.Problem(uniform(9, 1), "cost", 2), "bard")
+    model.x.domain = pyo.UnitInterval
+    model.spare = pyo.Var()  # without bounds
+    model.free = pyo.Constraint(expr=model.spare / 3 >= model.a[1] / 7)
+    result = rr.solve_model(model, start=False, solver=solver)
+    assert (result.status, result.routes, result.warnings) == ("unknown", [], [])
+    assert result.bound == pytest.approx(lp_value(model), rel=2e-6)
+
+
+def test_a_relaxed_cuts_model_gets_its_cuts_and_a_whole_solution_is_a_proof():
+    problem = rr.Problem(uniform(9, 1), "cost")
+    model = rr.build_model(problem, "cuts")
+    model.x.domain = pyo.UnitInterval
+    result = rr.solve_model(model, start=False)
+    assert (result.status, result.value, result.warnings) == ("optimal", optimum(problem)[0], [])
+
+
+def test_a_relaxed_model_without_a_solution_is_infeasible():
+    model = rr.build_model(rr.Problem(uniform(5), "minsum", 2), "flow")
+    model.x.domain = pyo.UnitInterval
+    model.three_leave = pyo.Constraint(expr=sum(model.x[0, :]) >= 2.5)
+    assert rr.solve_model(model, start=False).status == "infeasible"
+
+
+def test_rounding_a_relaxed_solution_gives_no_plan_that_breaks_a_row():
+    problem = rr.Problem(uniform(6), "cost")
+    (tour,) = optimum(problem)[1]
+    model = rr.build_model(problem, "cuts")
+    model.x.domain = pyo.UnitInterval
+    driven = sum(model.x[arc] for arc in pairwise([0, *tour, 0]))
+    model.nearly_that_tour = pyo.Constraint(expr=driven == 6.5)  # of its 7 arcs; no plan can do that
+    result = rr.solve_model(model, start=False)
+    assert (result.status, result.routes) == ("unknown", [])
+    assert result.bound > optimum(problem)[0] - 1
+
+
+def test_a_partly_relaxed_model_keeps_its_other_whole_numbers():
+    model = rr.build_model(rr.Problem(uniform(7, 1), "minsum", 2), "bard-tight")
+    for (i, _), x in model.x.items():
+        x.domain = pyo.Binary if i < 3 else pyo.UnitInterval
+    result, mixed = rr.solve_model(model, threads=1), lp_value(model)
+    model.x.domain = pyo.UnitInterval
+    assert lp_value(model) + 1 < mixed <= result.bound + 1e-6 < mixed + 1
+    assert result.warnings == []
