@@ -56,7 +56,7 @@ def dispatch(run: Run, task: Callable[[Run], None], variables: int, solver: str 
     if solver == "highs" and variables <= MOST_VARIABLES_IN_PROCESS:
         task(run)
     else:
-        run_in_child(run, task)
+        run_in_child(run, task, None if solver == "highs" else solver)
 
 
 def solver_named(name: str) -> Solver:

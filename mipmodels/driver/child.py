@@ -14,20 +14,26 @@ from pathlib import Path
 
 import psutil
 
-from mipmodels.driver.child_main import News, Order, main
+from mipmodels.driver.child_main import FAILURE, News, Order, main
 from reliefcore.errors import InputError, SolverFault
 from reliefcore.processes import Child, descendants, kill
+from reliefcore.result import Status
 from reliefcore.run import Run
 
 _POLL_SECONDS = 0.1
 #: Once the run has finished, the child has this long to hand in its last bound and its counts.
 _GRACE_SECONDS = 0.25
+#: A solver that says nothing until it returns has this long past the deadline. The caller waits for a second.
+_LAST_WORD_SECONDS = 0.6
 #: A killed solver cannot remove its own files, so they go where the parent will.
 _TEMPORARY_FOLDERS = ("TMPDIR", "TEMP", "TMP")
 
 
-def run_in_child(run: Run, task: Callable[[Run], None]) -> None:
-    """Do `task(run)`, which must pickle, in a child. However the child ends, the run keeps its plan."""
+def run_in_child(run: Run, task: Callable[[Run], None], silent_solver: str | None = None) -> None:
+    """Do `task(run)`, which must pickle, in a child. However the child ends, the run keeps its plan.
+
+    `silent_solver` names a solver that reports nothing until it returns, so that killing it loses its work.
+    """
     refusals: list[str] = []
     with tempfile.TemporaryDirectory(prefix="reliefroute-", ignore_cleanup_errors=True) as folder:
         log = Path(folder, "errors.txt")
@@ -42,9 +48,13 @@ def run_in_child(run: Run, task: Callable[[Run], None]) -> None:
             while talk.is_alive() and not run.finished:
                 solvers |= descendants(child.process.pid)
                 talk.join(_POLL_SECONDS)
-            talk.join(_GRACE_SECONDS)
+            late = run.seconds >= run.time_limit
+            talk.join(_LAST_WORD_SECONDS if silent_solver and late else _GRACE_SECONDS)
             if not run.finished and (status := _exit_status(child.process)) != 0:
                 run.warn(f"the solver {_cause(status, log)}; this is the best that it had found")
+            elif silent_solver and talk.is_alive() and run.status not in (Status.OPTIMAL, Status.INFEASIBLE):
+                when = "the time ran out" if late else "it was stopped"
+                run.warn(f"{silent_solver} had not answered when {when}, so whatever it had found is lost")
         finally:
             child.kill_with_descendants()
             kill(solvers)
@@ -84,5 +94,6 @@ def _cause(status: int | None, log: Path) -> str:
     if any("MemoryError" in line or "bad_alloc" in line for line in lines):
         return "ran out of memory"
     if status == 1 and lines:
-        return f"failed ({lines[-1][:200]})"
+        errors = [line.removeprefix(FAILURE) for line in lines if line.startswith(FAILURE)]
+        return f"failed ({(errors or lines)[-1][:200]})"
     return f"crashed or was killed, perhaps for lack of memory (exit status {status})"

@@ -3,9 +3,9 @@
 import os
 import pickle
 import shutil
+import sys
 import threading
 import time
-import traceback
 from collections.abc import Callable
 from typing import IO, NamedTuple, NoReturn
 
@@ -16,6 +16,8 @@ from reliefcore.processes import descendants, kill
 from reliefcore.run import Run
 
 _REPORT_SECONDS = 0.05
+#: Marks the cause of a failure among whatever the solver has printed.
+FAILURE = "the task failed: "
 
 
 class Order(NamedTuple):
@@ -80,8 +82,8 @@ def main(requests: IO[bytes], replies: IO[bytes]) -> NoReturn:
         status = 0
     except InputError as error:
         status, refusal = 0, str(error)
-    except Exception:
-        traceback.print_exc()
+    except Exception as error:
+        print(f"\n{FAILURE}{type(error).__name__}:", *str(error).split(), file=sys.stderr, flush=True)
     finally:
         reporter.report(refusal)
         os._exit(status)  # taking a large Pyomo model apart would take seconds

@@ -6,8 +6,10 @@ a child process.
 
 import logging
 import math
+import re
 import shutil
 import time
+from collections.abc import Iterator
 from importlib.util import find_spec
 from typing import Any
 
@@ -16,34 +18,20 @@ import pyomo.environ as pyo
 from pyomo.common.log import LoggingIntercept
 from pyomo.contrib.solver.common.base import LegacySolverWrapper
 from pyomo.core.expr import LinearExpression
+from pyomo.solvers.plugins.solvers.cplex_direct import CPLEXDirect
+from pyomo.solvers.plugins.solvers.GLPK import GLPKSHELL
 
+from mipmodels.driver.dialects import dialect_of, family
 from mipmodels.driver.linear import LinearModel
 from mipmodels.driver.with_highs import Attempt, Outcome
 from mipmodels.formulations.protocol import Model, Row
 from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
 
-_ADVICE = {
-    "scip": "install it with: pip install 'reliefroute[scip]', or pip install pyscipopt",
-    "cbc": "install it with: pip install 'pulp>=3.3,<4'",
-    "glpk": "install glpsol, for example with: apt install glpk-utils, or conda install glpk",
-    "gurobi": "install it with: pip install gurobipy, and use the solver gurobi_direct",
-    "cplex": "install it with: pip install cplex, and use the solver cplex_direct",
-    "xpress": "install it with: pip install xpress, and use the solver xpress_direct",
-}
-
-#: Each solver's way to ask for a full proof. The bound of any other stands as the solver reports it.
-_OPTIONS: dict[str, dict[str, float]] = {
-    "scip": {"limits/gap": 0, "display/verblevel": 0, "heuristics/completesol/maxunknownrate": 1},
-    "cbc": {"ratioGap": 0, "allowableGap": 0},
-    "gurobi": {"MIPGap": 0},
-    "cplex": {"mip_tolerances_mipgap": 0},
-    "xpress": {"miprelstop": 0},
-}
-_NO_PRESOLVE: dict[str, dict[str, Any]] = {
-    "scip": {"presolving/maxrounds": 0},
-    "cbc": {"presolve": "off", "preprocess": "off"},
-}
+_Condition = pyo.TerminationCondition
+_NO_SOLUTION = (_Condition.infeasible, _Condition.infeasibleOrUnbounded)  # no objective here can fall below 0
+#: A line of GLPK's log, such as "+ 5120: mip = 1.419e+03 >= 3.710e+02 73.9% (902; 61)".
+_GLPK_BOUND = re.compile(r"^\+ *\d+: .*>= +(-?\d\.\d+e[+-]\d+)", re.MULTILINE)
 
 
 def find_solver(name: str) -> Any:
@@ -51,57 +39,89 @@ def find_solver(name: str) -> Any:
     if not isinstance(name, str) or name not in pyo.SolverFactory:
         raise InputError(f"solver must be highs, scip, cbc or another that Pyomo knows; got {name!r}")
     with LoggingIntercept(module="pyomo", level=logging.CRITICAL):  # Pyomo would print its own complaint
-        if name == "scip" and find_spec("pyscipopt"):
-            solver = pyo.SolverFactory("scip_direct")
-        elif name == "cbc" and (path := _cbc_path()):
-            solver = pyo.SolverFactory("cbc", executable=path)
-        else:
-            solver = pyo.SolverFactory(name)
-        if solver.available(exception_flag=False):
-            return solver
-    advice = _ADVICE.get(_family(name), "install it and put it on the PATH")
+        for solver in _interfaces(name):
+            if solver.available(exception_flag=False):
+                return solver
+    advice = dialect_of(name).install
     raise InputError(f"the solver {name} is not installed; {advice}; or use highs, which is included")
+
+
+def _interfaces(name: str) -> Iterator[Any]:
+    """The ways to reach a solver, the best first."""
+    if name == "scip" and find_spec("pyscipopt"):
+        yield pyo.SolverFactory("scip_direct")
+    if family(name) == "cbc" and (path := _cbc_path()):
+        yield pyo.SolverFactory("cbc", executable=path)
+    if family(name) == "xpress":  # the older interface drops the bound at the time limit
+        yield pyo.SolverFactory("xpress_direct_v2")
+    # A persistent interface gains nothing where each model is solved once, and most want it set beforehand.
+    direct = f"{family(name)}_direct"
+    persistent = "_persistent" in name or name.startswith("appsi_")
+    yield pyo.SolverFactory(direct if persistent and direct in pyo.SolverFactory else name)
+    if name == "cplex":  # the wheel has the library and no executable
+        yield pyo.SolverFactory(direct)
 
 
 def solve_with_pyomo(name: str, attempt: Attempt) -> Outcome:
     solver, model, run = find_solver(name), _as_pyomo(attempt.model), attempt.run
-    options = _OPTIONS.get(_family(name), {}) | ({} if attempt.presolve else _NO_PRESOLVE.get(name, {}))
+    dialect = dialect_of(name)
+    # The answer has to be back before the deadline, and Pyomo takes its time over a large model.
+    seconds = max(0.1, 0.95 * run.seconds_left - 0.3 - 1e-5 * attempt.model.matrix.nnz)
+    options = dialect.options(seconds, run.threads, run.seed, attempt.presolve)
     arguments: dict[str, Any] = {"load_solutions": False, "options": options}
+    if math.isfinite(seconds):
+        arguments["timelimit"] = max(1, math.floor(seconds)) if name == "glpk" else seconds
     if attempt.start is not None:
         _set_start(model, np.where(attempt.model.integer, attempt.start.round(), attempt.start))
         if isinstance(solver, LegacySolverWrapper) and "warmstart_discrete_vars" in solver.config:
             solver.config.warmstart_discrete_vars = True
         elif solver.warm_start_capable():
             arguments["warmstart"] = True
-    if _family(name) == "scip":
+    if family(name) == "scip":
         _let_scip_release_the_gil()
-    # The answer has to be back before the deadline, and Pyomo takes its time over a large model.
-    seconds = max(0.1, 0.95 * run.seconds_left - 0.3 - 1e-5 * attempt.model.matrix.nnz)
-    if math.isfinite(seconds):
-        arguments["timelimit"] = math.ceil(seconds) if name == "glpk" else seconds
 
     began = time.monotonic()
     results = solver.solve(model, **arguments)
-    # Pyomo reads a CBC run that timed out without a plan as "infeasible". No late verdict is a proof.
-    return _outcome(model, results, in_time=time.monotonic() - began < seconds)
+    _recover_bound(solver, results)
+    # Pyomo reads a CBC run that timed out without a plan as "infeasible".
+    outcome = _outcome(model, results, dialect.clear_verdicts or time.monotonic() - began < seconds)
+    if outcome.bound == -math.inf:
+        late = time.monotonic() - began >= seconds
+        ending = "ran out of time" if late else f"ended as {str(results.solver.termination_condition)!r}"
+        run.warn(f"{name} {ending} and handed in no bound, so any that it had reached is lost")
+    return outcome
 
 
-def _outcome(model: Model, results: Any, in_time: bool) -> Outcome:
+def _recover_bound(solver: Any, results: Any) -> None:
+    """At the time limit, Pyomo drops GLPK's bound, and CPLEX's if it has no plan."""
+    bound = None
+    if isinstance(solver, GLPKSHELL) and "TIME LIMIT EXCEEDED" in solver._log:
+        bound = float([-math.inf, *_GLPK_BOUND.findall(solver._log)][-1])
+    elif isinstance(solver, CPLEXDirect):
+        solution = solver._solver_model.solution
+        if solution.get_status() == solution.status.MIP_time_limit_infeasible:  # "infeasible": no plan yet
+            bound = solution.MIP.get_best_objective()
+    if bound is not None:
+        results.solver.termination_condition = _Condition.maxTimeLimit
+        results.problem.lower_bound = bound
+
+
+def _outcome(model: Model, results: Any, believed: bool) -> Outcome:
     condition, nodes = results.solver.termination_condition, _nodes(results)
-    if condition == pyo.TerminationCondition.infeasible:
-        return Outcome(bound=math.inf, complete=True, nodes=nodes) if in_time else Outcome(nodes=nodes)
+    if condition in _NO_SOLUTION:
+        return Outcome(bound=math.inf, complete=True, nodes=nodes) if believed else Outcome(nodes=nodes)
     values = None
-    if len(results.solution) > 0:
+    if len(results.solution) > 0 and results.solution(0).variable:
         results.solver.status = pyo.SolverStatus.ok  # or Pyomo refuses the plan of a solver that was stopped
         model.solutions.load_from(results)
         values = np.array([variable.value or 0 for variable in model.v.values()], dtype=float)
-    complete = in_time and condition == pyo.TerminationCondition.optimal
+    complete = believed and condition == _Condition.optimal
     bound = results.problem.lower_bound
     if not isinstance(bound, int | float) or not math.isfinite(bound):
         return Outcome(values, -math.inf, False, nodes)
     if not complete:  # the bound may come from a log, with six digits, or be the plan's own value
         value = results.problem.upper_bound or math.inf
-        stopped = condition == pyo.TerminationCondition.maxTimeLimit and bound < value
+        stopped = condition == _Condition.maxTimeLimit and bound < value
         bound = bound * (1 - 1e-5) if stopped else -math.inf
     return Outcome(values, bound, complete, nodes)
 
@@ -158,7 +178,3 @@ def _cbc_path() -> str | None:
     import pulp
 
     return shutil.which("cbc") or shutil.which(pulp.PULP_CBC_CMD.pulp_cbc_path)
-
-
-def _family(name: str) -> str:
-    return name.removeprefix("appsi_").split("_")[0]

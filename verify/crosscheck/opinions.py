@@ -48,7 +48,7 @@ def ask_cbc(problem: Problem, seconds: float) -> Opinion:
     if problem.sites > MOST_SITES:
         return Opinion(CBC, [], f"{problem.sites} sites are past its limit of {MOST_SITES}")
     if (cbc := shutil.which(pulp.PULP_CBC_CMD.pulp_cbc_path) or shutil.which("cbc")) is None:
-        return Opinion(CBC, [], "CBC is missing; install it with: pip install 'pulp>=3.3,<4'")
+        return Opinion(CBC, [], "CBC is missing; install it with: pip install 'pulp>=3.3.1,<4'")
     deadline = time.monotonic() + seconds
     model = PulpModel(problem)
     try:

@@ -65,9 +65,9 @@ def gone(pid):
         return True
 
 
-def hanging(ending):
+def hanging(ending, silent_solver=None):
     run = Run(PROBLEM)
-    thread = threading.Thread(target=run_in_child, args=(run, ending("hang")), daemon=True)
+    thread = threading.Thread(target=run_in_child, args=(run, ending("hang"), silent_solver), daemon=True)
     thread.start()
     wait_until(lambda: "solver" in run.statistics)
     return run, thread
@@ -111,6 +111,17 @@ def test_stopping_the_run_kills_the_child_and_its_solver_without_a_warning(endin
     assert gone(run.statistics["child"])
     wait_until(lambda: gone(run.statistics["solver"]))
     assert (run.routes, run.warnings) == ([[1, 2, 3]], [])
+
+
+@pytest.mark.parametrize("when", ["it was stopped", "the time ran out"])
+def test_killing_a_solver_that_reports_only_at_its_end_says_that_its_work_is_lost(ending, when):
+    run, thread = hanging(ending, "gurobi")
+    if when == "it was stopped":
+        run.stop()
+    else:
+        run.time_limit = 0
+    thread.join(60)
+    assert run.warnings == [f"gurobi had not answered when {when}, so whatever it had found is lost"]
 
 
 @pytest.mark.parametrize("solver", ["cbc", "scip"])
