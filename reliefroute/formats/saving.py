@@ -4,13 +4,13 @@ import csv
 import io
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any
 
 from reliefcore.errors import InputError
 from reliefcore.instance import Instance
-from reliefcore.result import FORMAT, Result, plain
+from reliefcore.result import Result
 from reliefcore.text import printable
 from reliefroute.formats.atomic import require_writable, write_atomically
+from reliefroute.formats.geojson_plan import geojson
 from reliefroute.formats.json_text import json_text
 from reliefroute.formats.schedule import Trip, schedule
 from reliefroute.formats.source import FilePath
@@ -80,32 +80,8 @@ def _csv(instance: Instance, trips: list[Trip]) -> str:
     return spreadsheet_csv(rows)
 
 
-def _geojson(instance: Instance, trips: list[Trip]) -> str:
-    """A point for each place and a line for each vehicle, longitude first (RFC 7946)."""
-    assert instance.coordinates is not None
-    points = instance.coordinates[:, :2].tolist()
-    features = [_feature("Point", points[0], role="depot", place=0, name=instance.names[0])]
-    for trip in trips:
-        for position, stop in enumerate(trip.stops, 1):
-            visit = {"vehicle": trip.vehicle, "stop": position, "arrival": plain(stop.arrival)}
-            site = {"role": "site", "place": stop.place, "name": stop.name, "demand": plain(stop.demand)}
-            features.append(_feature("Point", points[stop.place], **site, **visit))
-        line = [points[stop.place] for stop in [trip.home, *trip.stops, trip.home]]
-        totals = {"stops": len(trip.stops), "load": plain(trip.load), "travel": plain(trip.travel)}
-        features.append(_feature("LineString", line, role="route", vehicle=trip.vehicle, **totals))
-    return json_text({"type": "FeatureCollection", "format": FORMAT, "features": features})
-
-
-def _feature(kind: str, coordinates: list[Any], **properties: object) -> dict[str, Any]:
-    return {
-        "type": "Feature",
-        "geometry": {"type": kind, "coordinates": coordinates},
-        "properties": properties,
-    }
-
-
 _WRITERS: dict[str, Callable[[Instance, list[Trip]], str]] = {
     ".sol": _sol,
     ".csv": _csv,
-    ".geojson": _geojson,
+    ".geojson": geojson,
 }
