@@ -2,11 +2,18 @@
 
 import os
 import shutil
+import time
 import uuid
+from collections.abc import Callable
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
 from reliefcore.errors import InputError
+
+#: Windows refuses to replace a file that any program has open. A virus scanner or a reader soon lets go.
+_LOCKS_OPEN_FILES = os.name == "nt"
+_WAITS = (0.01, 0.05, 0.2, 0.5, 1.0)
 
 
 def write_atomically(path: str | PathLike[str], content: str | bytes) -> None:
@@ -31,6 +38,8 @@ def require_writable(path: str | PathLike[str]) -> None:
             raise InputError(f"cannot be written: there is no folder {Path(path).parent}", path)
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError("cannot be written: it is read-only", path)
+        if _LOCKS_OPEN_FILES and target.is_file():  # a spreadsheet holds its file for as long as it is open
+            _patiently(lambda: target.open("r+b").close())
         if not _is_stream(Path(path)):
             trial = _draft_beside(target)
             trial.touch(exist_ok=False)
@@ -48,9 +57,18 @@ def _replace(target: Path, data: bytes) -> None:
             os.fsync(file.fileno())
         if target.is_file():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _patiently(lambda: draft.replace(target))
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _patiently(action: Callable[[], object]) -> None:
+    for seconds in _WAITS if _LOCKS_OPEN_FILES else ():
+        with suppress(PermissionError):
+            action()
+            return
+        time.sleep(seconds)
+    action()
 
 
 def _behind_links(path: str | PathLike[str]) -> Path:
@@ -67,4 +85,7 @@ def _draft_beside(target: Path) -> Path:
 
 
 def _refusal(error: OSError, path: str | PathLike[str]) -> InputError:
-    return InputError(f"cannot be written: {(error.strerror or str(error)).lower()}", path)
+    cause = (error.strerror or str(error)).lower()
+    if _LOCKS_OPEN_FILES and isinstance(error, PermissionError) and Path(path).is_file():
+        cause += "; if it is open in another program, close it there"
+    return InputError(f"cannot be written: {cause}", path)
