@@ -26,7 +26,7 @@ class ClusterPool:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError("a scheduler needs Dask: pip install 'reliefroute[cluster]'") from None
+            raise InputError("a scheduler needs Dask: pip install distributed") from None
         try:
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
