@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from reliefroute.formats.models import export as export
     from reliefroute.formats.plans import read_plan as read_plan
     from reliefroute.formats.saving import save as save
+    from reliefroute.gaps.folders import measure_folder as measure_folder
     from reliefroute.gaps.measuring import benchmark as benchmark
+    from reliefroute.gaps.measuring import measure_gap as measure_gap
     from reliefroute.ladder import compare_formulations as compare_formulations
     from reliefroute.solving import solve as solve
     from reliefroute.solving.custom import solve_model as solve_model
@@ -38,6 +40,8 @@ _HOMES = {
     "compare_formulations": "reliefroute.ladder",
     "cross_check": "verify.crosscheck",
     "export": "reliefroute.formats.models",
+    "measure_folder": "reliefroute.gaps.folders",
+    "measure_gap": "reliefroute.gaps.measuring",
     "read": "reliefroute.formats",
     "read_plan": "reliefroute.formats.plans",
     "save": "reliefroute.formats.saving",

@@ -7,6 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import platformdirs
+
 from reliefcore.errors import InputError
 from reliefcore.result import Result, Status
 from reliefroute.batch.jobs import Job
@@ -76,6 +78,16 @@ class Store:
             self._say(f"{path} is damaged ({error}); that solve counts as missing")
             return None
         raise InputError(f"this release reads saved solves of format {FORMAT}, got {saved['format']!r}", path)
+
+
+def cache_folder() -> Path | None:
+    """A folder for solves in the user's cache, apart for each release; None if it cannot be written."""
+    folder = platformdirs.user_cache_path("reliefroute") / f"solves-{__version__}"
+    try:
+        require_folder(folder)
+    except InputError:
+        return None
+    return folder
 
 
 def require_folder(folder: Path) -> None:

@@ -1,29 +1,25 @@
-"""What `reliefroute gap` does once it runs."""
+"""What `reliefroute gap` prints and saves. It is apart from gap.py so that `--help` need not import it."""
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-import platformdirs
-
 from reliefcore.display import number, percent
-from reliefcore.errors import InputError
 from reliefcore.result import headline
 from reliefcore.validation import one_of
+from reliefroute.batch.store import cache_folder
 from reliefroute.cli import exits, results
 from reliefroute.cli.check import load_plan, say_judgement
 from reliefroute.cli.options import ProblemOptions, SolverOptions
 from reliefroute.cli.terminal import note, say, say_json, say_text, warn
 from reliefroute.formats.atomic import require_writable, write_atomically
 from reliefroute.formats.json_text import json_text
-from reliefroute.formats.plans import read_plan
+from reliefroute.gaps.folders import read_folder
 from reliefroute.gaps.gap import Gap
 from reliefroute.gaps.judging import judge
-from reliefroute.gaps.measuring import measure_gaps
-from reliefroute.gaps.pairing import Pair, pair_files
+from reliefroute.gaps.measuring import measure_gap, measure_gaps
 from reliefroute.gaps.table import FORMS, GapTable, form_of
-from reliefroute.version import __version__
 
 
 @dataclass(frozen=True)
@@ -70,15 +66,11 @@ def one(file: Path, plan_file: Path, options: ProblemOptions, solving: SolverOpt
         say_json(refusal) if output.as_json else say_judgement(problem, judgement)
         return exits.FAILED
     warn(*judgement.violations)
-    result = results.solve_watched(problem, solving, start=plan.routes)
-    gap = Gap(
-        problem.instance.name, problem, plan.routes, judgement.value, result, remarks=judgement.violations
-    )
-    saved = result.to_dict() | {"plan_value": gap.value, "plan_gap": gap.share}
-    saved["warnings"] = [*result.warnings, *plan.warnings, *judgement.violations]
-    results.warn_of(result)
-    output.deliver(GapTable([gap]), saved, lambda: _say_gap(gap))
-    return results.exit_status(result)
+    gap = measure_gap(problem, plan, results.solve_watched, solving=solving)
+    assert gap.result is not None
+    results.warn_of(gap.result)
+    output.deliver(GapTable([gap]), gap.to_dict(), lambda: _say_gap(gap))
+    return results.exit_status(gap.result)
 
 
 def many(
@@ -90,18 +82,8 @@ def many(
     batch: dict[str, Any],
 ) -> int:
     """A file that cannot be used costs its own row, and shows in the exit status."""
-    pairs, strays = pair_files(instances, plans)
-    warn(*strays)
-    gaps, refusals = [], []
-    for pair in pairs:
-        try:
-            gaps.append(_read(pair, options))
-        except InputError as refusal:
-            refusals.append(refusal)
-            gaps.append(Gap(pair.name, fault=str(refusal)))
-    if len(refusals) == len(pairs):
-        raise refusals[0]
-    warn(*map(str, refusals))
+    gaps, warnings = read_folder(instances, plans, options.problem)
+    warn(*warnings)
     if batch["folder"] is not None:
         note(f"solves are kept in {batch['folder']}")
     exits.stop_if_interrupted()
@@ -109,25 +91,15 @@ def many(
     output.deliver(table, table.to_dict(), lambda: say_text(str(table)))
     if table.interrupted:
         return exits.INTERRUPTED
-    return exits.BAD_INPUT if refusals else exits.FAILED if any(gap.fault for gap in table) else exits.OK
+    if any(gap.problem is None for gap in table):
+        return exits.BAD_INPUT
+    return exits.FAILED if any(gap.fault for gap in table) else exits.OK
 
 
 def solves_folder(choice: str | None) -> Path | None:
-    """By default the user's cache, apart for each release, and nowhere if that cannot be written."""
-    if choice is not None:
-        return None if choice.lower() == "none" else Path(choice)
-    folder = platformdirs.user_cache_path("reliefroute") / f"solves-{__version__}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        require_writable(folder / "trial")
-    except (OSError, InputError):
-        return None
-    return folder
-
-
-def _read(pair: Pair, options: ProblemOptions) -> Gap:
-    problem = options.problem(pair.instance)
-    return Gap.of_plan(pair.name, problem, read_plan(pair.plan, problem.instance))
+    if choice is None:
+        return cache_folder()
+    return None if choice.lower() == "none" else Path(choice)
 
 
 def _say_gap(gap: Gap) -> None:

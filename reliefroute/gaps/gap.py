@@ -1,11 +1,11 @@
 """One plan's distance from the best that is possible."""
 
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Any, Self
 
 from reliefcore.arrays import Routes
 from reliefcore.problem import Problem
-from reliefcore.result import Result, Status
+from reliefcore.result import FORMAT, Result, Status
 from reliefroute.formats.plans import Plan
 from reliefroute.gaps.judging import judge
 
@@ -51,6 +51,14 @@ class Gap:
     def share_above_best(self) -> float | None:
         """The gap to the best plan found, which the true gap cannot be less than."""
         return _above(self.value, None if self.result is None else self.result.value)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Our solve's saved form, if there was one, with the plan's value and gap. Ready for `json.dumps`."""
+        saved: dict[str, Any] = (
+            {"format": FORMAT, "warnings": []} if self.result is None else self.result.to_dict()
+        )
+        warnings = dict.fromkeys(filter(None, [*saved["warnings"], *self.remarks, self.fault]))
+        return saved | {"warnings": list(warnings), "plan_value": self.value, "plan_gap": self.share}
 
 
 def _above(value: float | None, base: float | None) -> float | None:

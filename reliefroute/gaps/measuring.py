@@ -1,12 +1,13 @@
-"""Solving many problems, each from the plan that is to be measured."""
+"""Solving problems, each from the plan that is to be measured."""
 
 import time
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from typing import Any, TypeAlias
 
-from reliefcore.arrays import RoutesLike
+from reliefcore.arrays import Routes, RoutesLike
 from reliefcore.errors import InputError
 from reliefcore.problem import Problem
 from reliefcore.result import Result
@@ -14,8 +15,22 @@ from reliefroute.batch.runner import Interrupted, Job, run_jobs, saved_outcomes
 from reliefroute.formats.plans import Plan
 from reliefroute.gaps.gap import Gap
 from reliefroute.gaps.table import GapTable
+from reliefroute.solving import solve
 
 Heuristic: TypeAlias = Callable[[Problem], RoutesLike | Result]
+
+
+def measure_gap(
+    problem: Problem, plan: Plan | RoutesLike, solve: Callable[..., Result] = solve, **settings: Any
+) -> Gap:
+    """Say how far a plan is from the optimum. `settings`, such as `time_limit`, go to `solve`.
+
+    The plan is a list of routes, or what `read_plan` returns. If it is infeasible, `fault` says why.
+    """
+    _require_problem(problem)
+    given = plan if isinstance(plan, Plan) else Plan(_as_routes(plan))
+    gap = Gap.of_plan(problem.instance.name, problem, given)
+    return gap if gap.fault else replace(gap, result=solve(problem, start=gap.routes, **settings))
 
 
 def benchmark(
@@ -32,10 +47,7 @@ def benchmark(
         problems = [problems]
     named = list(problems.items() if isinstance(problems, Mapping) else (("", p) for p in problems))
     for _, problem in named:
-        if not isinstance(problem, Problem):
-            raise InputError(
-                f"each problem must be a Problem, such as Problem(instance); got {problem!r:.80}"
-            )
+        _require_problem(problem)
     gaps = [
         _attempt(str(name) or problem.instance.name or f"problem {position}", problem, heuristic)
         for position, (name, problem) in enumerate(named, 1)
@@ -83,6 +95,19 @@ def measure_gaps(
     return GapTable(measured, interrupted)
 
 
+def _require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"each problem must be a Problem, such as Problem(instance); got {problem!r:.80}")
+
+
+def _as_routes(plan: RoutesLike | Result) -> Routes:
+    routes = plan.routes if isinstance(plan, Result) else plan
+    if not isinstance(routes, str):
+        with suppress(TypeError):
+            return [list(route) for route in routes]
+    raise InputError(f"a plan must be routes like [[1, 3], [2]], or what read_plan returns; got {plan!r:.60}")
+
+
 def _attempt(name: str, problem: Problem, heuristic: Heuristic) -> Gap:
     began = time.perf_counter()
     try:
@@ -91,8 +116,8 @@ def _attempt(name: str, problem: Problem, heuristic: Heuristic) -> Gap:
         return Gap(name, problem, fault=f"the function raised {error!r:.200}")
     seconds = time.perf_counter() - began
     try:
-        routes = [list(route) for route in (answer.routes if isinstance(answer, Result) else answer)]
-    except TypeError:
+        routes = _as_routes(answer)
+    except InputError:
         return Gap(
             name, problem, fault=f"the function returned {answer!r:.60}, not routes like [[1, 3], [2]]"
         )

@@ -1,7 +1,7 @@
 """The table of gaps. A gap to a proven optimum and a gap to a bound never share a column or a mean."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import fmean
 from typing import Any
@@ -30,6 +30,8 @@ _ALWAYS_SHOWN = ("instance", "plan_value", "optimum", "gap_to_optimum", "bound",
 class GapTable:
     gaps: list[Gap]
     interrupted: bool = False
+    #: About files that were left out or could not be read.
+    warnings: list[str] = field(default_factory=list)
 
     def __iter__(self) -> Iterator[Gap]:
         return iter(self.gaps)
