@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 Topic: TypeAlias = Literal[
-    "file", "sheet", "rows", "columns", "depot", "legs", "units", "matching", "fleet", "left out"
+    "file", "sheet", "rows", "columns", "depot", "legs", "units", "matching", "fleet", "left out", "problem"
 ]
 
 #: What a problem must have for a doubt to matter: a capacity on demands that are all 1, a capacity that

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from reliefcore.result import Result as Result
     from reliefcore.result import Status as Status
     from reliefroute.formats import read as read
+    from reliefroute.formats.inspection import inspect as inspect
     from reliefroute.formats.models import export as export
     from reliefroute.formats.plans import read_plan as read_plan
     from reliefroute.formats.saving import save as save
@@ -40,6 +41,7 @@ _HOMES = {
     "compare_formulations": "reliefroute.ladder",
     "cross_check": "verify.crosscheck",
     "export": "reliefroute.formats.models",
+    "inspect": "reliefroute.formats.inspection",
     "measure_folder": "reliefroute.gaps.folders",
     "measure_gap": "reliefroute.gaps.measuring",
     "read": "reliefroute.formats",

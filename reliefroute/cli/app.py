@@ -15,6 +15,7 @@ from reliefroute.cli.options import with_shared_options
 
 COMMANDS = [
     "solve",
+    "inspect",
     "check",
     "gap",
     "compare",

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def command(
     file: File,
-    plan: Annotated[Path, Argument(metavar="PLAN", help="A .sol, .tour or .json file.")],
+    plan: Annotated[Path, Argument(metavar="PLAN", help="A .sol, .tour or .json file, or LKH-3's solution.")],
     options: ProblemOptions,
     as_json: AsJson = False,
 ) -> int:
@@ -31,10 +31,11 @@ def command(
 
 
 def load_plan(path: Path, problem: "Problem") -> "Plan":
+    from reliefcore.review import plan_warnings
     from reliefroute.formats.plans import read_plan
 
     plan = read_plan(path, problem.instance)
-    warn(*plan.warnings)
+    warn(*plan.warnings, *plan_warnings(problem, plan.routes))
     if plan.claim is not None and plan.claim.objective not in ("", problem.objective):
         stated = plan.claim.objective
         note(f"the plan states its {stated}; this is for {problem.objective} (see --objective)")

@@ -25,6 +25,7 @@ def command(
     ] = None,
 ) -> int:
     """Solve for all three objectives, and show what fairness costs."""
+    from reliefcore.review import problem_warnings
     from reliefroute.cli import results
     from reliefroute.formats.atomic import require_writable, write_atomically
     from reliefroute.formats.json_text import json_text
@@ -40,7 +41,7 @@ def command(
     problem = options.load(file)
     comparison = compare(problem, results.solve_watched, solving=solving)
     with exits.holding_ctrl_c():
-        warn(*(warning for warning in comparison.warnings if warning not in problem.instance.warnings))
+        warn(*(warning for warning in comparison.warnings if warning not in problem_warnings(problem)))
         keep_old_files = comparison.interrupted and not comparison.plans
         try:
             if out is not None and not keep_old_files:

@@ -27,6 +27,7 @@ def command(
     """Compare the formulations: size, LP bound, nodes, seconds and gap."""
     from matplotlib.figure import Figure
 
+    from reliefcore.review import problem_warnings
     from reliefroute.ladder import compare_formulations
     from reliefroute.ladder.plot import SIZE
     from reliefroute.plots.images import require_drawable, save_figure
@@ -52,7 +53,7 @@ def command(
         for reason in ladder.skipped.values():
             note(reason)
         for rung in ladder.rungs:
-            own = [warning for warning in rung.result.warnings if warning not in problem.instance.warnings]
+            own = [warning for warning in rung.result.warnings if warning not in problem_warnings(problem)]
             warn(*(f"{rung.name}: {warning}" for warning in own))
         if as_json:
             say_json(ladder.to_dict())

@@ -25,6 +25,17 @@ def _option(text: str, metavar: str, **settings: Any) -> Any:
     return Option(help=text, metavar=metavar, **settings)
 
 
+def _assignments(option: str, given: list[str] | None, example: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for assignment in given or []:
+        name, sign, value = (part.strip() for part in assignment.partition("="))
+        if not sign:
+            raise InputError(f"{option} takes a name and a value, as in {example}; got {assignment!r}")
+        if found.setdefault(name.lower(), value) != value:
+            raise InputError(f"{option} sets {name} twice")
+    return found
+
+
 @dataclass(frozen=True)
 class ProblemOptions:
     """What turns a file into a problem."""
@@ -47,10 +58,12 @@ class ProblemOptions:
         bool, Option("--ignore-unsupported", help="Go on without time windows, DISTANCE and the like.")
     ] = False
     matrix: Annotated[
-        Path | None, _option("Travel times: a table, or the JSON of OSRM's table service.", "FILE")
+        Path | None, _option("Travel times: a matrix, a list of pairs, or a road router's JSON.", "FILE")
     ] = None
-    depot: Annotated[str | None, _option("The depot's name. Default: the first row.", "NAME")] = None
-    speed: Annotated[float | None, _option("Turn kilometres into minutes at this speed.", "KMH")] = None
+    depot: Annotated[
+        str | None, _option("The depot's name. Default: the one that a column marks, else the first.", "NAME")
+    ] = None
+    speed: Annotated[float | None, _option("Turn distances into minutes at this speed.", "KMH")] = None
     weight_column: Annotated[
         str | None, _option("The column that weights each arrival in minsum.", "NAME")
     ] = None
@@ -59,15 +72,45 @@ class ProblemOptions:
         str | None, _option("The decimal mark of a table, where 1,234 is ambiguous.", "point|comma")
     ] = None
     sheet: Annotated[str | None, _option("The workbook's sheet that lists the places.", "NAME")] = None
+    column: Annotated[
+        list[str] | None,
+        _option(
+            "The column for a role, as in demand=Kits; none for no column. Roles: name, id, latitude, "
+            "longitude, position, lonlat, x, y, demand, weight, service, depot, window; from, to, time. "
+            "May be repeated.",
+            "ROLE=HEADING",
+        ),
+    ] = None
+    unit: Annotated[
+        list[str] | None,
+        _option(
+            "The unit of the coordinates (degrees, m, km, mi, ft, plain), the legs (s, min, h, m, km, mi) or "
+            "the service (s, min, h), as in legs=min. May be repeated.",
+            "WHAT=UNIT",
+        ),
+    ] = None
+    matrix_sheet: Annotated[str | None, _option("The sheet of --matrix that has the legs.", "NAME")] = None
+    match: Annotated[
+        str | None, _option("Take the matrix's rows in the places' order, whatever its labels.", "order")
+    ] = None
+    hidden_rows: Annotated[
+        str | None, _option("For hidden or filtered places. Default: keep them, and warn.", "keep|skip")
+    ] = None
+    header_line: Annotated[int | None, _option("The line of the places' header.", "N")] = None
+    separator: Annotated[str | None, _option("Of a table: comma, semicolon, tab, bar or space.", "NAME")] = (
+        None
+    )
 
     def load(self, file: Path) -> "Problem":
         """Read the problem, and say on standard error how the file was understood."""
+        from reliefcore.review import problem_warnings
+
         problem = self.problem(file)
         for line in problem.instance.notes:
             note(line)
         if self.vehicles is None and problem.instance.vehicles is None:
             note("assuming 1 vehicle, since the file states no fleet; --vehicles sets one")
-        warn(*problem.instance.warnings)
+        warn(*problem_warnings(problem))
         return problem
 
     def problem(self, file: Path) -> "Problem":
@@ -87,6 +130,13 @@ class ProblemOptions:
             encoding=self.encoding,
             decimal=self.decimal,
             sheet=self.sheet,
+            columns=_assignments("--column", self.column, "demand=Kits"),
+            units=_assignments("--unit", self.unit, "legs=min"),
+            matrix_sheet=self.matrix_sheet,
+            match=self.match,
+            hidden_rows=self.hidden_rows,
+            header_line=self.header_line,
+            separator=self.separator,
         )
         if self.first is not None:
             instance = instance.first(self.first)
@@ -120,7 +170,9 @@ class SolverOptions:
     seed: Annotated[int, _option("Of the search's random choices.", "N")] = 0
 
 
-File = Annotated[Path, Argument(metavar="FILE", help="A TSPLIB or VRPLIB file, or a table of places.")]
+File = Annotated[
+    Path, Argument(metavar="FILE", help="TSPLIB or VRPLIB, a table or a map of places, or travel times.")
+]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object instead of text.")]
 Jobs = Annotated[int | None, _option("Solves to run at once. Default: one for each core.", "N")]
 

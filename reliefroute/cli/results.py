@@ -9,6 +9,7 @@ from reliefcore.display import MEASURES, column_format, count, number, percent, 
 from reliefcore.errors import InputError
 from reliefcore.problem import Problem
 from reliefcore.result import Progress, Result, headline
+from reliefcore.review import problem_warnings
 from reliefroute.cli import exits
 from reliefroute.cli.options import SolverOptions
 from reliefroute.cli.terminal import announce_compiling, live_line, say, say_table, warn
@@ -86,7 +87,7 @@ def exit_status(result: Result) -> int:
 
 def warn_of(result: Result) -> None:
     """The file's own warnings were shown as it was read."""
-    shown = result.problem.instance.warnings if result.problem else ()
+    shown = problem_warnings(result.problem) if result.problem else ()
     warn(*(warning for warning in result.warnings if warning not in shown))
 
 

@@ -68,6 +68,7 @@ def command(
 
 def _start(choice: str | None, problem: "Problem") -> "Start":
     from reliefcore.errors import InputError
+    from reliefcore.review import plan_warnings
     from reliefroute.formats.plans import read_plan
     from reliefroute.solving.starts import HEURISTICS
     from verify.checker import check
@@ -81,7 +82,8 @@ def _start(choice: str | None, problem: "Problem") -> "Start":
     plan = read_plan(choice, problem.instance)
     warn(*plan.warnings)
     if violations := check(problem, plan.routes).violations:
-        raise InputError(f"the start is not a feasible plan: {'; '.join(violations[:5])}", choice)
+        faults = [*violations[:5], *plan_warnings(problem, plan.routes)]
+        raise InputError(f"the start is not a feasible plan: {'; '.join(faults)}", choice)
     return plan.routes
 
 

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
+from reliefcore.account import Account, Condition, Doubt, Fact, Topic
 from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
 from reliefcore.instance import Instance
@@ -23,20 +24,41 @@ class Draft:
     demands: Floats | None = None
     weights: Floats | None = None
     service: Floats | None = None
-    #: The seconds in one unit of `service`, where its heading names the unit.
-    service_seconds: int | None = None
+    #: The unit of `service`, where the file or the user states it.
+    service_unit: str = ""
     coordinates: Floats | None = None
     geographic: bool = False
     unit: str = ""
     capacity: float | None = None
     vehicles: int | None = None
-    notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    #: Other ways to call the places, by the heading of each: ids, codes, names in another language.
+    keys: dict[str, list[str]] = field(default_factory=dict)
+    #: Whether `names` only count the rows.
+    nameless: bool = False
+    #: The parts of the Account.
+    facts: list[Fact] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)
+    ignored: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    no_road: float | None = None
+    fleet_from_name: bool = False
+
+    def note(self, topic: Topic, text: str) -> None:
+        self.facts.append(Fact(topic, text))
+
+    def doubt(self, condition: Condition, text: str) -> None:
+        self.doubts.append(Doubt(condition, text))
+
+    def find(self, name: str) -> list[int]:
+        """The places of this name, or else the one that has it as an id or a code."""
+        by_key = (Names(key).find(name) for key in self.keys.values())
+        return Names(self.names).find(name) or next((found for found in by_key if len(found) == 1), [])
 
     def choose_depot(self, name: str | None) -> None:
         if name is None:
             return
-        matches = Names(self.names).find(str(name))
+        matches = self.find(str(name))
         if len(matches) > 1:
             raise InputError(f"--depot {quoted(name)} fits {len(matches)} places; give them different names")
         if not matches:
@@ -50,6 +72,10 @@ class Draft:
         """Move the depot to the front and keep the sites in order. The Instance takes `times` over."""
         order = [self.depot, *(place for place in range(len(self.names)) if place != self.depot)]
         _move_to_front(times, self.depot)
+
+        facts = sorted(
+            [*self._column_facts(), *self.facts], key=lambda fact: get_args(Topic).index(fact.topic)
+        )
 
         def ordered(values: Floats | None) -> Floats | None:
             return None if values is None else values[order]
@@ -66,9 +92,21 @@ class Draft:
             unit=self.unit,
             capacity=self.capacity,
             vehicles=self.vehicles,
-            notes=tuple(self.notes),
+            notes=tuple(text for topic, text in facts if topic not in ("file", "rows")),
             warnings=tuple(self.warnings),
+            account=Account(
+                tuple(facts), self.columns, tuple(self.doubts), self.no_road, self.fleet_from_name
+            ),
         )
+
+    def _column_facts(self) -> list[Fact]:
+        used = [own if own.lower() == role else f"{own} as {role}" for role, own in self.columns.items()]
+        ignored = [heading for heading in self.ignored if heading not in self.columns.values()]
+        hint = "" if "weight" in self.columns else " (--weight-column can weight the sites by one)"
+        return [
+            *([Fact("columns", f"columns used: {', '.join(used)}")] if used else []),
+            *([Fact("columns", f"columns ignored: {', '.join(ignored)}{hint}")] if ignored else []),
+        ]
 
 
 class _Handover:

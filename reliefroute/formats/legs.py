@@ -1,104 +1,100 @@
-"""Travel times for a list of places: from their coordinates or a matrix file, and in what unit."""
+"""A square of legs as a file gives it, whatever its format, and its passage to the places' order."""
 
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from reliefcore.account import Fact
 from reliefcore.arrays import Floats
-from reliefcore.distances import euclidean
 from reliefcore.errors import InputError
-from reliefroute.formats.contents import Contents
-from reliefroute.formats.draft import Draft
-from reliefroute.formats.osrm import RoadTable, parse_road_table
+from reliefcore.limits import MAX_NUMBER
 from reliefroute.formats.source import quoted
-from reliefroute.formats.tables.matrices import table_times
-from reliefroute.formats.tables.matrix_excerpt import excerpt
-from reliefroute.formats.tables.matrix_layout import find_layout
 
-EARTH_RADIUS_KM = 6371.0088
+#: Marks a cell that holds something other than a leg. A cell that holds nothing is NaN.
+UNREADABLE = -np.inf
 
-#: A router moves each place to the nearest road. A move this long suggests a mix-up instead.
-_FAR_FROM_ROAD_KM = 10
-_SECONDS = {"s": 1, "min": 60}
+NO_ROAD = "missing legs are not supported, so give a long time where there is no road"
 
 
-def from_coordinates(draft: Draft) -> Floats:
-    assert draft.coordinates is not None
-    if not draft.geographic:
-        return euclidean(draft.coordinates)
-    draft.unit = "km"
-    draft.notes.append("legs are great-circle distances, not roads")
-    times = np.empty((len(draft.names), len(draft.names)))
-    for i, point in enumerate(
-        draft.coordinates
-    ):  # half of them, mirrored, so that they are exactly symmetric
-        times[i, i:] = times[i:, i] = _great_circle(point, draft.coordinates[i:])
-    return times
+@dataclass
+class Legs:
+    """Row i, column j is the leg from i to j. Only the cells between the places need to be usable."""
 
+    values: Floats
+    #: For a row and a column without a number: the end of a sentence that says why, and the line.
+    explain: Callable[[int, int], tuple[str, int | None]]
+    #: Each way in which the file calls its rows, the best first. Columns are called alike unless stated.
+    labels: list[list[str]] = field(default_factory=list)
+    column_labels: list[str] | None = None
+    #: What heads the labels, such as "id".
+    heading: str = ""
+    #: A router's addresses are its own wording, so places that they do not fit are taken in order.
+    labels_may_differ: bool = False
+    #: Labels that have a row but no column.
+    rows_only: list[str] = field(default_factory=list)
+    unit: str = ""
+    #: "time" or "distance", which may be known where the unit is not.
+    measure: str = ""
+    #: Whether one triangle may stand for both.
+    may_mirror: bool = False
+    #: The longitude and latitude at which a router put each place.
+    locations: Floats | None = None
+    facts: list[Fact] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    #: How far a router moved each place, in km, and the rows and columns for which it found no road.
+    moves: Floats | None = None
+    guessed: list[tuple[int, int]] = field(default_factory=list)
+    #: What is doubtful or unusable if the file is also the only list of places.
+    doubts_alone: list[str] = field(default_factory=list)
+    incomplete: InputError | None = None
 
-def from_matrix_file(draft: Draft, matrix: Contents, mark: str | None) -> Floats:
-    draft.warnings += [f"{Path(matrix.path).name}: {warning}" for warning in matrix.warnings]
-    if matrix.is_json:
-        return from_road_table(draft, parse_road_table(matrix.text))
-    draft.unit = ""
-    try:
-        return table_times(find_layout(matrix.grids(), len(draft.names)), draft, mark)
-    except InputError:
-        if (square := excerpt(matrix.grids(), draft.names)) is None:
-            raise
-    draft.notes.append("only the matrix's rows and columns that are named as places were read")
-    return table_times(square, draft, mark)
+    @property
+    def size(self) -> int:
+        return len(self.values)
 
-
-def from_road_table(draft: Draft, table: RoadTable) -> Floats:
-    times = table.times(draft.names)
-    draft.unit = table.unit
-    if table.unit == "m":
-        times /= 1000
-        draft.unit = "km"
-    kind = {
-        "s": "the router's durations, in seconds",
-        "m": "the router's distances, in km",
-        "": "the matrix's",
-    }
-    draft.notes.append(f"legs are {kind[table.unit]}, matched to the places in order")
-    if table.locations is not None and draft.coordinates is None:
-        draft.coordinates, draft.geographic = table.locations, True
-    elif table.locations is not None and draft.coordinates is not None and draft.geographic:
-        moves = _great_circle(draft.coordinates, table.locations)
-        if moves.max() > _FAR_FROM_ROAD_KM:
-            draft.warnings.append(
-                f"the router put {quoted(draft.names[int(moves.argmax())])} {moves.max():.0f} km from its "
-                "coordinates; was it given the places in this order, longitude first?"
+    def between(self, rows: list[int], columns: list[int], names: list[str]) -> Floats:
+        """The legs between the places that have these rows and columns. This uses `values` up."""
+        times = _rearranged(self.values, rows, columns)
+        np.fill_diagonal(times, 0)
+        if self.may_mirror and _is_triangle(times):
+            for i, row in enumerate(times):
+                np.copyto(row, times[:, i], where=np.isnan(row))
+            self.facts.append(
+                Fact("legs", "each pair is given one way only, and was taken to hold both ways")
             )
-    return times
+        for i, row in enumerate(times):
+            if not (usable := (row >= 0) & (row <= MAX_NUMBER)).all():
+                j = int(usable.argmin())
+                fault, line = self.explain(rows[i], columns[j])
+                if np.isfinite(row[j]) or row[j] == np.inf:
+                    fault = f"must be from 0 to {MAX_NUMBER:g}, got {row[j]:g}"
+                elif np.isnan(row[j]):
+                    fault += f"; {NO_ROAD}"
+                raise InputError(f"the time from {quoted(names[i])} to {quoted(names[j])} {fault}", line=line)
+        return times
 
 
-def convert_units(draft: Draft, times: Floats, speed: float | None) -> None:
-    """Turn kilometres into minutes, in place, and bring service times into the unit of the legs."""
-    if speed is not None:
-        if draft.unit in _SECONDS:
-            raise InputError("--speed turns kilometres into minutes, but these legs are times already")
-        taken = "" if draft.unit == "km" else ", taking the distances for kilometres"
-        draft.notes.append(f"legs are minutes at {speed:g} km/h{taken}")
-        times *= 60
-        times /= speed
-        draft.unit = "min"
-    if draft.service is None or not draft.service.any() or not draft.unit:
-        return
-    if draft.unit == "km":
-        draft.warnings.append(
-            "service times are added to legs in kilometres; --speed turns those into minutes"
-        )
-        return
-    if draft.service_seconds is not None:
-        draft.service = draft.service * draft.service_seconds / _SECONDS[draft.unit]
-    how = "taken to be in" if draft.service_seconds is None else "converted to"
-    draft.notes.append(f"service times are {how} the unit of the legs, {draft.unit}")
+def _rearranged(values: Floats, rows: list[int], columns: list[int]) -> Floats:
+    """In place where every row is kept, so that a large matrix is never held twice."""
+    if len(rows) < len(values):
+        return values[np.ix_(rows, columns)]
+    if columns != sorted(columns):
+        order = np.array(columns)
+        for row in values:
+            row[:] = row[order]
+    source = list(rows)
+    for start in range(len(source)):
+        here = start
+        while source[here] != start and source[here] != here:  # one cycle of the permutation
+            there, source[here] = source[here], here
+            values[[here, there]] = values[[there, here]]
+            here = there
+        source[here] = here
+    return values
 
 
-def _great_circle(origins: Floats, destinations: Floats) -> Floats:
-    """The haversine formula, on longitude and latitude in degrees."""
-    (lon1, lat1), (lon2, lat2) = np.radians(origins).T, np.radians(destinations).T
-    haversine = np.sin((lat2 - lat1) / 2) ** 2 + np.cos(lat1) * np.cos(lat2) * np.sin((lon2 - lon1) / 2) ** 2
-    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
+def _is_triangle(times: Floats) -> bool:
+    """No pair has both of its legs, and none of those given is unreadable."""
+    pairs = ((row[i + 1 :], times[i + 1 :, i]) for i, row in enumerate(times))
+    return all((np.isnan(out) | np.isnan(back)).all() for out, back in pairs) and not np.isneginf(times).any()

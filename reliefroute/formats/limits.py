@@ -11,8 +11,12 @@ MAX_LIST_FILE = 20 * MEGABYTE
 #: A workbook once unpacked: a matrix of about 1,500 places.
 MAX_UNPACKED_WORKBOOK = 100 * MEGABYTE
 
-#: Lists and objects within each other. A plan needs 3 levels and a road router's answer 4.
+#: Lists and objects within each other. A plan needs 3 levels and a road router's answer 6.
 MAX_JSON_DEPTH = 32
+
+#: Elements within each other, and in all, in KML or GPX. The latter is a day's track at a point a second.
+MAX_XML_DEPTH = 32
+MAX_XML_ELEMENTS = 500_000
 
 #: Rows of one table, empty ones included: as many as a spreadsheet has.
 MAX_ROWS = 1_048_576

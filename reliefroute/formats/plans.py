@@ -1,4 +1,4 @@
-"""Reading plans: CVRPLIB's .sol, TSPLIB's .tour and our JSON, told apart by their content."""
+"""Reading plans: CVRPLIB's .sol, TSPLIB's .tour, LKH-3's solutions and our JSON, told apart by content."""
 
 import math
 import re
@@ -24,6 +24,9 @@ _MAX_VISITS = 10 * MAX_PLACES
 
 _ROUTE = re.compile(r"route[\s#]*+\d*+\s*+:(.*)", re.IGNORECASE)
 _COST = re.compile(r"(?:total\s+)?cost(?![a-z_])\s*[:=]?\s*(.*)", re.IGNORECASE)
+_SALESMEN = re.compile(r"^.*tours traveled by the \d+ salesmen.*$", re.IGNORECASE | re.MULTILINE)
+_SALESMAN = re.compile(r"([\d\s]*)\(#\d+\).*")
+_PENALTY_AND_COST = re.compile(r"Cost\s*:\s*-?\d+_(\d+)", re.IGNORECASE)
 _TOUR_LENGTH = re.compile(r"\blength\s*[:=]\s*(\d+(?:\.\d+)?)", re.IGNORECASE)
 
 
@@ -53,6 +56,8 @@ def read_plan(path: FilePath, instance: Instance) -> Plan:
             return _from_json(parse_json(text), instance)
         if re.search("TOUR_SECTION", text, re.IGNORECASE):
             return _from_tour(text, instance)
+        if heading := _SALESMEN.search(text[:10_000]):
+            return _from_salesmen(text, heading, instance)
         return _from_sol(text)
 
 
@@ -77,7 +82,8 @@ def _from_sol(text: str) -> Plan:
 
 def _from_tour(text: str, instance: Instance) -> Plan:
     """Closed tours of node numbers, each ended by -1. A tour may start anywhere and pass the depot again."""
-    section = split(text).sections.get("TOUR_SECTION")
+    document = split(text)
+    section = document.sections.get("TOUR_SECTION")
     if section is None:
         raise InputError("TOUR_SECTION must begin a line")
     words = list(islice(section.words(), _MAX_VISITS + 1))
@@ -88,6 +94,9 @@ def _from_tour(text: str, instance: Instance) -> Plan:
         )
     nodes = [int(word[0]) for word in words]
     places = _places_of_nodes({node for node in nodes if node != -1}, instance)
+    if document.word("DIMENSION") == str(len(places)) and set(places) == set(range(1, len(places) + 1)):
+        # LKH-3 gives each further vehicle a copy of the depot, numbered after the instance's own nodes.
+        places |= dict.fromkeys(range(len(instance.names) + 1, len(places) + 1), 0)
     routes: Routes = []
     for ended, run in groupby(nodes, key=lambda node: node == -1):
         if not ended:
@@ -102,6 +111,35 @@ def _from_tour(text: str, instance: Instance) -> Plan:
         raise InputError("TOUR_SECTION lists no site", line=section.line)
     length = _TOUR_LENGTH.search(text)
     return Plan(routes, length and _written_claim(length[1], line_at(text, length.start())))
+
+
+def _from_salesmen(text: str, heading: re.Match[str], instance: Instance) -> Plan:
+    """LKH-3's MTSP_SOLUTION_FILE: "name, Cost: 0_265", a heading, and a line for each vehicle."""
+    tours: dict[int, list[int]] = {}
+    visits = 0
+    for line, content in enumerate(
+        text[heading.end() :].split("\n", _MAX_VISITS), line_at(text, heading.end())
+    ):
+        if match := _SALESMAN.fullmatch(content.strip()):
+            words = match[1].split(maxsplit=_MAX_VISITS)
+            _require_visits(visits := visits + len(words) + 1)
+            tours[line] = [whole(word, "a node's number", line) for word in words]
+        elif content.strip():
+            raise InputError(
+                f"expected a line such as '1 3 4 1 (#2)  Cost: 99', got {quoted(content)}", line=line
+            )
+    places = _places_of_nodes({node for tour in tours.values() for node in tour}, instance)
+    for line, tour in tours.items():
+        if not tour or places[tour[0]] != 0:
+            raise InputError(f"the tour does not begin at the depot, {quoted(instance.names[0])}", line=line)
+    routes = [_without_depot([places[node] for node in tour]) for tour in tours.values()]
+    if not any(routes):
+        raise InputError("the solution lists no site", line=line_at(text, heading.end()))
+    stated = _PENALTY_AND_COST.search(text, 0, heading.start())
+    return Plan(
+        [route for route in routes if route],
+        stated and _written_claim(stated[1], line_at(text, stated.start())),
+    )
 
 
 def _places_of_nodes(nodes: set[int], instance: Instance) -> dict[int, int]:

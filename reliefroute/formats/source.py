@@ -1,7 +1,7 @@
 """The one place where a user's file is opened and decoded."""
 
 import codecs
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -108,6 +108,13 @@ def quoted(value: object) -> str:
     """A piece of a user's file, short and harmless enough for a message."""
     text = str(value)
     return repr(text if len(text) <= 40 else f"{text[:37]}...")
+
+
+def listed(values: Iterable[object], most: int = 3) -> str:
+    """Such as "'A', 'B', 'C' and 4 more"."""
+    values = list(values)
+    more = f" and {len(values) - most:,} more" if len(values) > most else ""
+    return ", ".join(map(quoted, values[:most])) + more
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

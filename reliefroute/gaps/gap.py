@@ -6,6 +6,7 @@ from typing import Any, Self
 from reliefcore.arrays import Routes
 from reliefcore.problem import Problem
 from reliefcore.result import FORMAT, Result, Status
+from reliefcore.review import plan_warnings
 from reliefroute.formats.plans import Plan
 from reliefroute.gaps.judging import judge
 
@@ -31,7 +32,11 @@ class Gap:
         judgement = judge(problem, plan)
         if broken := judgement.broken_rules:
             more = f" (and {len(broken) - 1} more)" if len(broken) > 1 else ""
-            return cls(name, problem, fault=f"infeasible: {broken[0]}{more}")
+            return cls(
+                name,
+                problem,
+                fault="; ".join([f"infeasible: {broken[0]}{more}", *plan_warnings(problem, plan.routes)]),
+            )
         remarks = [*judgement.violations, *judgement.warnings]
         return cls(name, problem, plan.routes, judgement.value, remarks=remarks)
 

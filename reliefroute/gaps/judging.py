@@ -6,6 +6,7 @@ from typing import Any
 from reliefcore import measures
 from reliefcore.problem import Problem
 from reliefcore.result import FORMAT, plain
+from reliefcore.review import plan_warnings, problem_warnings
 from reliefcore.run import ROUND_OFF
 from reliefroute.formats.plans import Claim, Plan
 from verify.checker import check
@@ -50,7 +51,7 @@ def judge(problem: Problem, plan: Plan) -> Judgement:
         broken_rules=verdict.violations,
         misstatement=None if plan.claim is None else _misstatement(problem, plan, plan.claim),
         metrics=metrics,
-        warnings=[*problem.instance.warnings, *plan.warnings],
+        warnings=[*problem_warnings(problem), *plan.warnings, *plan_warnings(problem, plan.routes)],
     )
 
 

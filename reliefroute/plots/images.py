@@ -8,8 +8,10 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from reliefcore.errors import InputError
+from reliefcore.instance import Instance
 from reliefcore.result import Result
 from reliefroute.formats.atomic import require_writable, write_atomically
+from reliefroute.plots.places import plot_places
 from reliefroute.plots.progress import plot_progress
 from reliefroute.plots.routes import plot_routes
 
@@ -28,6 +30,12 @@ def save_plot(result: Result, path: Path) -> None:
     left, right = figure.subplots(1, 2, width_ratios=[3, 2])
     plot_routes(result, left)
     plot_progress(result, right)
+    save_figure(figure, path)
+
+
+def save_places(instance: Instance, path: Path) -> None:
+    figure = Figure(figsize=(7, 6), layout="constrained")
+    plot_places(instance, figure.subplots())
     save_figure(figure, path)
 
 

@@ -5,6 +5,7 @@ import math
 from reliefcore import measures
 from reliefcore.errors import SolverFault
 from reliefcore.result import Result, plain
+from reliefcore.review import plan_warnings, problem_warnings
 from reliefcore.run import Run
 from verify.checker import check
 
@@ -13,7 +14,8 @@ def conclude(run: Run, interrupted: bool = False) -> Result:
     problem = run.problem
     with run.lock:
         routes, status, now = run.routes, run.status, run.progress()
-        trace, warnings = [*run.trace, now], [*problem.instance.warnings, *run.warnings]
+        trace, warnings = [*run.trace, now], [*problem_warnings(problem), *run.warnings]
+    warnings += plan_warnings(problem, routes or [])
     if interrupted:
         warnings.append("interrupted; this is the best that was found so far")
     arrivals, metrics = None, None

@@ -6,13 +6,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from reliefcore.errors import InputError
+from reliefroute.formats.choices import SEPARATOR_NAMES
 from reliefroute.formats.limits import MAX_ROW_LENGTH, MAX_ROWS
 from reliefroute.formats.source import lines
 from reliefroute.formats.tables.grid import Cell, Grid, Row
 from reliefroute.formats.tables.numbers import is_number
-
-#: In order of trust: a tab is hardly ever part of a cell, and a space often is.
-SEPARATORS = ("\t", ";", "|", ",", " ")
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)  # Excel's own first line
 _RULE = re.compile(
@@ -22,13 +20,14 @@ _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _END = "\0end\0"
 
 
-def text_grids(text: str) -> list[Grid]:
+def text_grids(text: str, chosen: str | None = None) -> list[Grid]:
     """The text cut at each separator that it might have. The reader picks the one that makes sense."""
     if declared := _DECLARED.match(text):
-        separators = [declared[1]] if declared[1] != '"' else []
+        separators = [chosen or declared[1]] if declared[1] != '"' else []
         return [Grid(partial(_rows, text, separator, skip=1), separator) for separator in separators]
-    present = [separator for separator in SEPARATORS if separator in text[:1_000_000]]
-    return [Grid(partial(_rows, text, separator), separator) for separator in dict.fromkeys([*present, ","])]
+    present = [separator for separator in SEPARATOR_NAMES.values() if separator in text[:1_000_000]]
+    separators = [chosen] if chosen else list(dict.fromkeys([*present, ","]))
+    return [Grid(partial(_rows, text, separator), separator) for separator in separators]
 
 
 def _rows(text: str, separator: str, skip: int = 0) -> Iterator[Row]:

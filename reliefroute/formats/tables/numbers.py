@@ -12,19 +12,12 @@ import numpy as np
 from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
 from reliefroute.formats.source import quoted
-from reliefroute.formats.tables.grid import Cell
+from reliefroute.formats.tables.grid import UNSAVED, Cell, is_failure
 
-MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}
 _GAPS = " \xa0\u2009\u202f'’"
 _TWO_WAYS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _NO_MARK_SHOWN = re.compile(rf"(?:(?:{_TWO_WAYS.pattern}|[^.,\n]*+)\n)*+")
-_ANGLE = re.compile(
-    r"""(?P<before>[NSEW])?\s*(?P<sign>[-+−])?(?P<degrees>[0-9]+(?:[.,][0-9]+)?)\s*[°º]?\s*
-    (?:(?<=[°º\s])(?P<minutes>[0-9]+(?:[.,][0-9]+)?)\s*['′’]\s*
-    (?:(?P<seconds>[0-9]+(?:[.,][0-9]+)?)\s*(?:["″”]|'')\s*)?)?(?P<after>[NSEW])?""",
-    re.VERBOSE | re.IGNORECASE,
-)
 
 
 def parse(cell: Cell, mark: str) -> float | None:
@@ -56,25 +49,17 @@ def is_number(cell: Cell) -> bool:
 
 def why_not(cell: Cell, mark: str) -> str:
     """The end of a message about a cell that `parse` could not read."""
+    if cell == UNSAVED:
+        return "is a formula with no saved value; open the workbook in a spreadsheet program and save it"
+    if is_failure(cell):
+        return f"is the error value {cell}, left by a formula that failed"
     if is_number(cell):
         return f"is {quoted(cell)}, but the decimal mark was taken to be {mark!r}; see --decimal"
     return f"is not a number: {quoted(cell)}"
 
 
-def parse_angle(cell: Cell, hemispheres: str) -> float | None:
-    """Degrees from 37.5, 37,5, 37.5° N or 37°30'00"N. No angle has thousands, so either mark will do."""
-    if isinstance(cell, float):
-        return cell
-    if len(cell) > 60 or (match := _ANGLE.fullmatch(cell.removeprefix("'"))) is None:
-        return parse(cell, "," if "," in cell else ".")
-    degrees, minutes, seconds = (
-        float((match[part] or "0").replace(",", ".")) for part in ("degrees", "minutes", "seconds")
-    )
-    side = ((match["before"] or "") + (match["after"] or "")).upper()
-    if side not in ("", *hemispheres) or (side and match["sign"]) or max(minutes, seconds) >= 60:
-        return None
-    negative = match["sign"] in ("-", "−") or side == hemispheres[1]
-    return (degrees + minutes / 60 + seconds / 3600) * (-1 if negative else 1)
+def reads_two_ways(cell: Cell) -> bool:
+    return isinstance(cell, str) and _TWO_WAYS.fullmatch(cell.removeprefix("'")) is not None
 
 
 def mark_shown(cells: Iterable[Cell]) -> str | None:
@@ -99,7 +84,7 @@ def mark_by_default(cells: Iterable[tuple[int, Cell]], separator: str) -> tuple[
     """
     warnings: list[str] = []
     for line, cell in cells:
-        if isinstance(cell, str) and _TWO_WAYS.fullmatch(cell.removeprefix("'")):
+        if isinstance(cell, str) and reads_two_ways(cell):
             readings = f"{quoted(cell)} may mean {parse(cell, '.'):g} or {parse(cell, ','):g}"
             if "," in cell or separator == ";":
                 raise InputError(f"{readings}; say which with --decimal point or --decimal comma", line=line)

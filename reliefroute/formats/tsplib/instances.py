@@ -8,6 +8,7 @@ from reliefcore.arrays import Floats
 from reliefcore.distances import round_in_place
 from reliefcore.errors import InputError
 from reliefcore.limits import MAX_NUMBER, require_places
+from reliefroute.formats import plausibility
 from reliefroute.formats.draft import Draft
 from reliefroute.formats.source import quoted
 from reliefroute.formats.tsplib.matrices import explicit_times
@@ -32,6 +33,7 @@ def parse_tsplib(text: str, stem: str, rounding: str, ignore_unsupported: bool) 
         name=(document.headers["NAME"].value if "NAME" in document.headers else "") or stem,
         warnings=[*document.warnings, *review(document, 1 + len(others), ignore_unsupported)],
     )
+    draft.note("file", f"TSPLIB or VRPLIB, with {nodes.places:,} nodes")
     times = _times(draft, document, nodes, rounding)
     _read_loads(draft, document, nodes)
     _read_service(draft, document, nodes)
@@ -56,6 +58,8 @@ def _times(draft: Draft, document: Document, nodes: Nodes, rounding: str) -> Flo
         times = explicit_times(document, nodes.places)
         drawn = document.sections.get("DISPLAY_DATA_SECTION") or document.sections.get("NODE_COORD_SECTION")
         draft.coordinates = None if drawn is None else node_values(drawn, nodes, (2, 3), -MAX_NUMBER)
+        draft.note("file", f"the legs are its {document.word('EDGE_WEIGHT_FORMAT')}")
+        plausibility.of_matrix(draft, times, zeros_are_usual=True)
         return times if rounding == "file" else round_in_place(times, rounding)
     if kind not in METRICS:
         got = quoted(kind) if kind else "none"
@@ -78,12 +82,13 @@ def _from_coordinates(draft: Draft, document: Document, nodes: Nodes, kind: str,
     draft.coordinates = points
     if kind == "GEO":
         draft.coordinates, draft.geographic, draft.unit = degrees(points)[:, ::-1], True, "km"
+        plausibility.of_degrees_and_minutes(draft, points)
     if warning:
         draft.warnings.append(warning)
     note = f"{kind} distances, {ROUNDING_WORDS[metric.rounding if rounding == 'file' else rounding]}"
     if rounding == "file" and metric.rounding != "exact" and not warning:
         note += " (--rounding exact keeps fractions)"
-    draft.notes.append(note)
+    draft.note("legs", note)
     return times
 
 
@@ -98,6 +103,8 @@ def _read_loads(draft: Draft, document: Document, nodes: Nodes) -> None:
         raise InputError("CAPACITY needs a DEMAND_SECTION; is the file cut short?", line=header.line)
     elif header:
         draft.warnings.append("the file has a CAPACITY but no DEMAND_SECTION, so each site's demand is 1")
+    else:
+        draft.doubt("no demands", "the file has no DEMAND_SECTION, so the capacity counts sites, not loads")
 
 
 def _read_service(draft: Draft, document: Document, nodes: Nodes) -> None:
@@ -115,8 +122,8 @@ def _read_fleet(draft: Draft, document: Document, stem: str) -> None:
             draft.vehicles = whole(header.value, key, header.line)
             if draft.vehicles < 1:
                 raise InputError(f"{key} must be at least 1, got {draft.vehicles}", line=header.line)
-            draft.notes.append(f"the file's fleet is {draft.vehicles}, from {key}")
+            draft.note("fleet", f"the file's fleet is {draft.vehicles}, from {key}")
             return
     if match := _FLEET_IN_NAME.search(draft.name) or _FLEET_IN_NAME.search(stem):
-        draft.vehicles = int(match[1])
-        draft.notes.append(f"the file's fleet is {draft.vehicles}, from the {match[0]} in its name")
+        draft.vehicles, draft.fleet_from_name = int(match[1]), True
+        draft.note("fleet", f"the file's fleet is {draft.vehicles}, from the {match[0]} in its name")

@@ -74,3 +74,41 @@ def test_a_fault_is_named_with_its_file_and_line(saved, instance, text, line, ca
     with pytest.raises(InputError, match=cause) as caught:
         read_plan(saved(text), instance)
     assert (caught.value.file, caught.value.line) == (saved(text), line)
+
+
+LKH_TOUR = "COMMENT : {}\nTYPE : TOUR\nDIMENSION : {}\nTOUR_SECTION\n{}\n-1\nEOF\n"
+LKH_SOLUTION = (
+    "a, Cost: 0_12\nThe tours traveled by the 3 salesmen are:\n"
+    "1 4 2 1 (#2)  Cost: 4\n1 1 (#0)  Cost: 0\n1 3 1 (#1)  Cost: 8\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "cost"),
+    [
+        (LKH_TOUR.format("Length = 12", 5, "1 4 2 5 3"), 12),
+        (LKH_TOUR.format("Cost = 8_12", 6, "3 1 4 2 6 5"), None),
+        (LKH_SOLUTION, 12),
+    ],
+)
+def test_lkh_3_gives_a_route_for_each_vehicle_used(saved, instance, text, cost):
+    plan = read_plan(saved(text), instance)
+    assert (plan.routes, plan.claim and plan.claim.value) == ([[3, 1], [2]], cost)
+
+
+def test_lkh_3_copies_the_depot_wherever_that_is(saved, cases):
+    instance = read(cases / "depot-last.vrp")
+    assert read_plan(saved(LKH_TOUR.format("", 5, "4 1 2 5 3")), instance).routes == [[1, 2], [3]]
+
+
+def test_a_node_beyond_the_tours_own_dimension_is_no_depot(saved, instance):
+    assert read_plan(saved(LKH_TOUR.format("", 4, "1 4 2 5 3")), instance).routes == [[3, 1, 5, 2]]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [("1 3 1 (#1)", "3 1 (#1)", "does not begin at the depot"), ("(#1)", "", "expected")],
+)
+def test_a_faulty_line_of_lkh_3_is_named(saved, instance, old, new, cause):
+    with pytest.raises(InputError, match=f"line 5: .*{cause}"):
+        read_plan(saved(LKH_SOLUTION.replace(old, new)), instance)

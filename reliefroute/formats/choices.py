@@ -1,0 +1,83 @@
+"""The options of `read` that overrule its guesses, checked once."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from reliefcore.errors import InputError
+from reliefcore.validation import non_negative, one_of, whole_number
+from reliefroute.formats.units import KILOMETRES, SECONDS, symbol
+
+MARKS = {"point": ".", "comma": ","}
+
+#: In order of trust: a tab is hardly ever part of a cell, and a space often is.
+SEPARATOR_NAMES = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+
+PLACE_ROLES = (
+    *("name", "id", "latitude", "longitude", "position", "lonlat", "x", "y"),
+    *("demand", "weight", "service", "depot", "window"),
+)
+PAIR_ROLES = ("from", "to", "time")
+_UNITS = {
+    "coordinates": ("degrees", *KILOMETRES, "plain"),
+    "legs": (*SECONDS, *KILOMETRES),
+    "service": tuple(SECONDS),
+}
+
+
+@dataclass(frozen=True)
+class Choices:
+    depot: str | None
+    speed: float | None
+    ignore_unsupported: bool
+    encoding: str | None
+    #: The decimal mark and the separator, as characters.
+    mark: str | None
+    separator: str | None
+    #: The heading for each role. None says that no column has the role.
+    columns: dict[str, str | None]
+    units: dict[str, str]
+    header_line: int | None
+    hidden_rows: str | None
+    match: str | None
+
+    def __post_init__(self) -> None:
+        if self.speed is not None and not 0 < non_negative("speed", self.speed) < math.inf:
+            raise InputError(f"speed must be a finite number above 0, got {self.speed!r}")
+        if self.header_line is not None:
+            whole_number("header_line", self.header_line, 1)
+        if self.hidden_rows is not None:
+            one_of("hidden_rows", self.hidden_rows, ("keep", "skip"))
+        if self.match is not None:
+            one_of("match", self.match, ("order",))
+
+
+def character(option: str, choice: str | None) -> str | None:
+    """The decimal mark or the separator, from its name or from itself."""
+    names = MARKS if option == "decimal" else SEPARATOR_NAMES
+    return choice if choice is None or choice in names.values() else names[one_of(option, choice, names)]
+
+
+def chosen_columns(
+    columns: Mapping[str, str | None] | None, weight_column: str | None
+) -> dict[str, str | None]:
+    chosen: dict[str, str | None] = {} if weight_column is None else {"weight": weight_column}
+    for role, heading in _mapping("columns", columns, '{"demand": "Food kits"}').items():
+        if one_of("a column's role", role, (*PLACE_ROLES, *PAIR_ROLES)) in chosen:
+            raise InputError("the weights are named twice, by --weight-column and by --column weight=")
+        chosen[role] = None if heading is None or str(heading).lower() in ("", "none") else str(heading)
+    return chosen
+
+
+def chosen_units(units: Mapping[str, str] | None) -> dict[str, str]:
+    chosen = {}
+    for what, unit in _mapping("units", units, '{"legs": "min"}').items():
+        allowed = _UNITS[one_of("what a unit is for", what, _UNITS)]
+        chosen[what] = one_of(f"the unit of the {what}", symbol(str(unit)) or unit, allowed)
+    return chosen
+
+
+def _mapping(name: str, given: object, example: str) -> Mapping[str, str | None]:
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(f"{name} must be a dict such as {example}, got {given!r:.80}")
+    return given or {}

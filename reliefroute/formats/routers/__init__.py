@@ -1,0 +1,1 @@
+"""The JSON in which road routers answer a request for a matrix."""
