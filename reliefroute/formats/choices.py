@@ -41,6 +41,11 @@ class Choices:
     hidden_rows: str | None
     match: str | None
 
+    @property
+    def place_columns(self) -> dict[str, str]:
+        """The headings that the user has named in the table of places."""
+        return {role: own for role, own in self.columns.items() if own is not None and role in PLACE_ROLES}
+
     def __post_init__(self) -> None:
         if self.speed is not None and not 0 < non_negative("speed", self.speed) < math.inf:
             raise InputError(f"speed must be a finite number above 0, got {self.speed!r}")
@@ -50,6 +55,10 @@ class Choices:
             one_of("hidden_rows", self.hidden_rows, ("keep", "skip"))
         if self.match is not None:
             one_of("match", self.match, ("order",))
+
+
+def option_for(role: str) -> str:
+    return "--weight-column" if role == "weight" else f"--column {role}="
 
 
 def character(option: str, choice: str | None) -> str | None:

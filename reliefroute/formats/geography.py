@@ -40,8 +40,8 @@ def fit_the_globe(points: Floats) -> bool:
     return bool(((points >= (-180, -90)) & (points <= (360, 90))).all())
 
 
-def settle_plane(draft: Draft, speed: float | None) -> None:
-    """Decide what x and y are, where neither their headings nor the user says."""
+def settle_plane(draft: Draft, speed: float | None) -> str | None:
+    """Decide what x and y are, where neither their headings nor the user says. Return any doubt."""
     assert draft.coordinates is not None
     points = draft.coordinates
     if not fit_the_globe(points) and fit_the_globe(points[:, ::-1]):
@@ -51,21 +51,22 @@ def settle_plane(draft: Draft, speed: float | None) -> None:
     likeness = _likeness_to_degrees(points)
     if likeness >= 2:
         draft.coordinates, draft.geographic = points, True
-        draft.warnings.append(
+        return (
             f"x and y look like degrees and were read as {axes}; "
             "--unit coordinates=degrees confirms that, and --unit coordinates=km keeps them on a plane"
         )
-    elif likeness >= 1.3:
-        draft.warnings.append(
+    if likeness >= 1.3:
+        return (
             "x and y may be degrees, but were read as points on a plane; "
             "say which with --unit coordinates=degrees or --unit coordinates=km"
         )
-    elif speed is not None and np.abs(points).max() > _HALF_THE_GLOBE:
+    if speed is not None and np.abs(points).max() > _HALF_THE_GLOBE:
         draft.unit = "m"
-        draft.warnings.append(
+        return (
             "x and y are too large for kilometres and were read as metres; "
             "--unit coordinates=m confirms that, or names another unit"
         )
+    return None
 
 
 def _likeness_to_degrees(points: Floats) -> float:

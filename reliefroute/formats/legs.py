@@ -75,6 +75,10 @@ class Legs:
         return times
 
 
+def used_twice(name: str) -> InputError:
+    return InputError(f"the name {quoted(name)} is used twice, so the matrix cannot be matched by name")
+
+
 def _rearranged(values: Floats, rows: list[int], columns: list[int]) -> Floats:
     """In place where every row is kept, so that a large matrix is never held twice."""
     if len(rows) < len(values):

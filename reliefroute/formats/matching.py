@@ -9,7 +9,7 @@ from reliefcore.errors import InputError
 from reliefroute.formats.choices import Choices
 from reliefroute.formats.draft import Draft
 from reliefroute.formats.geography import great_circle
-from reliefroute.formats.legs import Legs
+from reliefroute.formats.legs import Legs, used_twice
 from reliefroute.formats.names import Names, words
 from reliefroute.formats.source import listed, quoted
 
@@ -113,10 +113,8 @@ def _mismatch(labels: list[str], legs: Legs, draft: Draft, side: str) -> InputEr
     names = max(keys, key=lambda key: sum(map(bool, map(index.find, key))))
     matches = list(map(index.find, names))
     if all(matches):
-        twice = next(
-            name for name, found in zip(names, matches, strict=True) if len(found) + matches.count(found) > 2
-        )
-        return InputError(f"the name {quoted(twice)} is used twice, so the matrix cannot be matched by name")
+        repeated = (i for i, found in enumerate(matches) if len(found) > 1 or matches.count(found) > 1)
+        return used_twice(names[next(repeated, 0)])
     missing = names[matches.index([])]
     if Names(legs.rows_only).find(missing):
         side = "column"

@@ -11,27 +11,19 @@ from reliefcore.validation import one_of
 from reliefroute.formats import travel
 from reliefroute.formats.choices import (
     PAIR_ROLES,
-    PLACE_ROLES,
-    SEPARATOR_NAMES,
     Choices,
     character,
     chosen_columns,
     chosen_units,
+    option_for,
 )
 from reliefroute.formats.contents import Contents
 from reliefroute.formats.conversion import apply_speed, convert_service
 from reliefroute.formats.draft import Draft
 from reliefroute.formats.geography import straight_legs
-from reliefroute.formats.limits import MAX_LIST_FILE
-from reliefroute.formats.points.records import as_table
-from reliefroute.formats.source import FilePath, listed, naming, quoted, require_file_size
-from reliefroute.formats.tables.body import place_rows
-from reliefroute.formats.tables.headers import Header, find_headers
-from reliefroute.formats.tables.matrices import NoMatrix
-from reliefroute.formats.tables.pair_columns import find_pair_header
-from reliefroute.formats.tables.places import fill_places
+from reliefroute.formats.sites import read_sites
+from reliefroute.formats.source import FilePath, naming, quoted
 from reliefroute.formats.tsplib.instances import parse_tsplib
-from reliefroute.formats.unread import refuse_known_formats
 
 
 def read(
@@ -97,7 +89,7 @@ def read(
             draft, times = _read_tsplib(file, rounding, choices)
         else:
             draft = Draft([], name=Path(path).stem)
-            times = _read_places(draft, file, choices, matrix_follows=matrix is not None)
+            times = read_sites(draft, file, choices, matrix_follows=matrix is not None)
         draft.warnings[:0] = file.warnings
         if matrix is not None:
             with naming(matrix):
@@ -125,104 +117,11 @@ def _read_tsplib(file: Contents, rounding: str, choices: Choices) -> tuple[Draft
                 "a TSPLIB file's EDGE_WEIGHT_TYPE says what its coordinates are; for degrees, use a table"
             )
         draft.unit = unit
-    for role, heading in _named_columns(choices).items():
+    for role, heading in choices.place_columns.items():
         if (role, heading.lower()) != ("weight", "demand") or draft.demands is None:
             raise InputError(
-                f"{_option(role)} names {quoted(heading)}, but a TSPLIB file has no columns; "
+                f"{option_for(role)} names {quoted(heading)}, but a TSPLIB file has no columns; "
                 "only demand can be named, as the weight, where there is a DEMAND_SECTION"
             )
         draft.weights = draft.demands
     return draft, times
-
-
-def _read_places(draft: Draft, file: Contents, choices: Choices, matrix_follows: bool) -> Floats | None:
-    """Fill in the places, and return their travel times if the file is itself a matrix."""
-    if (layer := file.layer()) is not None:
-        fill_places(draft, *as_table(layer, choices, draft), choices, matrix_follows)
-        return None
-    refuse_known_formats(file.text)
-    headers = [] if file.is_json else find_headers(file.grids, choices)
-    headers = [header for header in headers if not _heads_pairs(header, choices)]
-    if headers and (headers[0].axes.columns or matrix_follows):
-        require_file_size(len(file.text), MAX_LIST_FILE)
-        fill_places(draft, headers[0], place_rows(headers[0], choices, draft), choices, matrix_follows)
-        _note_table(draft, file, headers, choices, matrix_follows)
-        return None
-    if matrix_follows and not file.is_json:
-        raise InputError(
-            "found no header row; the list of places needs a column headed name, or --column name="
-        )
-    try:
-        times = travel.places_and_times(draft, file, choices)
-    except NoMatrix as fault:
-        raise _neither(fault, headers) from None
-    for role in _named_columns(choices):
-        raise InputError(f"{_option(role)} needs a table of places; pass this file as its --matrix")
-    if file.is_workbook and (
-        unread := [own.grid.sheet for own in headers if not travel.sheets_of_legs([own.grid], choices)]
-    ):
-        draft.warnings.append(
-            f"the places on the sheet {listed(unread)} were not read; "
-            "to read them, also give this workbook as --matrix"
-        )
-    draft.choose_depot(choices.depot)
-    return times
-
-
-def _heads_pairs(header: Header, choices: Choices) -> bool:
-    """A list of pairs may have a column Name, or the coordinates of both ends."""
-    if header.axes.certainty > 1 or (
-        header.axes.certainty and len(next(iter(header.axes.columns.values()))) == 1
-    ):
-        return False
-    pairs = find_pair_header([header.grid], choices)
-    if pairs is None or pairs.line != header.line:
-        return False
-    return pairs.joined is not None or all(
-        heading.role != "name" or heading.key in ("id", "no") for heading in header.headings
-    )
-
-
-def _neither(fault: InputError, headers: list[Header]) -> InputError:
-    need = "columns headed latitude and longitude, or x and y"
-    if headers and headers[0].grid.separator != " ":
-        cause = f"the columns are {listed(headers[0].texts, 12)}; a table needs {need}"
-        return InputError(
-            f"{cause}, or travel times from --matrix; --column names other headings", line=headers[0].line
-        )
-    cause = f"this is not TSPLIB, nor a table with {need}, nor a list with columns from and to"
-    return InputError(f"{cause}, nor a usable matrix ({fault.cause})", line=fault.line)
-
-
-def _note_table(
-    draft: Draft, file: Contents, headers: list[Header], choices: Choices, matrix_follows: bool
-) -> None:
-    grid = headers[0].grid
-    if not file.is_workbook:
-        name = next((name for name, own in SEPARATOR_NAMES.items() if own == grid.separator), grid.separator)
-        draft.note("file", f"a table of places, with the separator {name}")
-        return
-    draft.note("file", "a workbook")
-    draft.note("sheet", f"sheet used: {grid.sheet}")
-    legs = travel.sheets_of_legs([other for other in file.grids if other is not grid], choices)
-    rivals = [
-        other
-        for other in headers[1:]
-        if other.axes.columns or (not headers[0].axes.columns and other.texts == headers[0].texts)
-    ]
-    if rivals:
-        others = listed(other.grid.sheet for other in rivals)
-        draft.warnings.append(f"read the sheet {quoted(grid.sheet)}, not {others}; --sheet chooses another")
-    if legs and not matrix_follows:
-        draft.warnings.append(
-            f"the legs are straight lines, although the sheet {listed(legs)} has travel times; "
-            "to use those, also give this workbook as --matrix"
-        )
-
-
-def _named_columns(choices: Choices) -> dict[str, str]:
-    return {role: own for role, own in choices.columns.items() if own is not None and role in PLACE_ROLES}
-
-
-def _option(role: str) -> str:
-    return "--weight-column" if role == "weight" else f"--column {role}="

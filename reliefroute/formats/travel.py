@@ -121,7 +121,11 @@ def _choose_sheet(
             draft.warnings.append(
                 f"the legs are from the sheet {quoted(grid.sheet)}, since in {quoted(title)} {fault.cause}"
             )
-    if alone and (hidden := sorted(grid.hidden().intersection(row.line for row in grid.rows()))):
+    if (
+        alone
+        and choices.hidden_rows != "keep"
+        and (hidden := sorted(grid.hidden().intersection(row.line for row in grid.rows())))
+    ):
         draft.warnings.append(
             f"{len(hidden)} hidden or filtered row(s) were read, the first on line {hidden[0]}; "
             "a list of places with this file as its --matrix leaves places out"

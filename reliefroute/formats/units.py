@@ -19,12 +19,13 @@ _SPELLINGS = {
 }
 _SYMBOLS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _TIME_WORDS = {
-    *("time", "times", "traveltime", "drivetime", "duration", "durations", "zeit", "fahrzeit", "fahrzeiten"),
-    *("dauer", "temps", "duree", "tiempo", "tiempos", "duracion", "tempo", "durata", "sure"),
+    *("time", "times", "traveltime", "drivetime", "duration", "durations", "zeit", "fahrzeit"),
+    *("fahrzeiten", "dauer", "temps", "duree", "tiempo", "tiempos", "duracion", "tempo", "durata"),
+    "sure",
 }
 _LENGTH_WORDS = {
-    *("distance", "distances", "dist", "length", "entfernung", "entfernungen", "distanz"),
-    *("distancia", "distancias", "distanza", "mesafe"),
+    *("distance", "distances", "dist", "length", "entfernung", "entfernungen", "distanz", "distancia"),
+    *("distancias", "distanza", "mesafe"),
 }
 #: Speeds, amounts such as "24 hours", and possessives name no unit of the table.
 _NO_UNIT = re.compile(r"\b(?:km|m|mi|miles)\s*(?:/|per)\s*\w+|(?<![\w.])\d+[\s-]*[a-z/]+|'s\b", re.IGNORECASE)

@@ -27,7 +27,8 @@ from reliefroute.formats.tables import numbers
 from reliefroute.formats.units import KILOMETRES, measure_of, symbol
 
 _ARRAY = re.compile(
-    r'"(durations|distances|(?:times|weights)(?="\s*:\s*\[\s*\[)|sources_to_targets|rows)"\s*:\s*\['
+    r'"(durations|distances|(?:times|weights)(?="\s*:\s*\[\s*\[)|sources_to_targets'
+    r'|rows(?="\s*:\s*\[\s*\{))"\s*:\s*\['
 )
 
 
@@ -82,9 +83,8 @@ def _split(text: str) -> _Reply:
             end = for_each_item(text, match.end(), takers[match[1]])
         else:
             spans, end = row_spans(text, match.end())
-            reply.matrices.setdefault(
-                match[1].replace("times", "durations"), partial(_from_rows, text, spans)
-            )
+            if match[1] != "times" or "durations" not in seen:
+                reply.matrices[match[1].replace("times", "durations")] = partial(_from_rows, text, spans)
         blank_lines = text.count("\n", match.end(), end)
         rest += [text[position : match.end()], "\n" * (blank_lines if blank_lines < 1_000_000 else 0), "]"]
         position = end

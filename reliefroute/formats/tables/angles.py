@@ -19,6 +19,8 @@ _ANGLE = re.compile(
 _PACKED = re.compile(
     r"([0-9]{2})([0-9]{2})([0-9]{2}(?:\.[0-9]+)?)?([NS])|([0-9]{3})([0-9]{2})([0-9]{2}(?:\.[0-9]+)?)?([EW])"
 )
+#: 49.18.36 N. Without its hemisphere it could be a date.
+_DOTTED = re.compile(r"([0-9]{1,3})\.([0-9]{1,2})\.([0-9]{1,2}(?:\.[0-9]+)?) ?([NSEW])")
 _SIGNED = r"[-+]?[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?"
 _WKT = re.compile(
     rf"(?:SRID=(?P<system>[0-9]+);)?\s*(?:MULTI)?POINT\s*Z?M?\s*\(\(?\s*(?P<x>{_SIGNED})\s+(?P<y>{_SIGNED})"
@@ -38,6 +40,8 @@ def parse_angle(cell: Cell, hemispheres: str) -> float | None:
     cell = cell.removeprefix("'")
     if packed := _PACKED.fullmatch(cell):
         cell = " ".join(filter(None, packed.groups()))
+    elif dotted := _DOTTED.fullmatch(cell):
+        cell = " ".join(dotted.groups())
     if len(cell) > 60 or (match := _ANGLE.fullmatch(cell)) is None:
         return parse(cell, "," if "," in cell else ".")
     parts = [match[part].replace(",", ".") for part in ("degrees", "minutes", "seconds") if match[part]]

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from reliefcore.errors import InputError
-from reliefroute.formats.choices import PLACE_ROLES
+from reliefroute.formats.choices import PLACE_ROLES, option_for
 from reliefroute.formats.source import listed, quoted
 from reliefroute.formats.tables.angles import is_position
 from reliefroute.formats.tables.axes import named
@@ -23,9 +23,9 @@ _NAME_WORDS = {"name", "nom", "nombre", "nome", "naam"}
 _PLACE_WORDS = {*USUAL["name"], "loc", "facility", "camp", "settlement", "school", "clinic", "shelter"} - {
     *(*_NAME_WORDS, "id", "code", "no", "ad")
 }
-_PERSON_WORDS = {
+_NOT_OF_PLACES = {
     *("enumerator", "contact", "user", "respondent", "focal", "manager", "driver", "interviewer"),
-    *("informant", "first", "last", "device", "file"),
+    *("informant", "first", "last", "device", "file", "uuid", "guid"),
 }
 _DEMAND_WORDS = {"demand", "demande", "demanda", "bedarf", "talep"}
 _LOAD_WORDS = {"weight", "weights", "load", "cargo", "quantity", "qty", "gewicht", "poids", "peso"}
@@ -84,9 +84,9 @@ def assign_columns(header: Header, rows: list[Row], chosen: dict[str, str | None
 def _named(role: str, wanted: str, header: Header) -> list[int]:
     if found := named(wanted, header.headings):
         return found
-    option = "--weight-column" if role == "weight" else f"--column {role}="
     raise InputError(
-        f"{option} names {quoted(wanted)}, but the columns are {listed(header.texts, 30)}", line=header.line
+        f"{option_for(role)} names {quoted(wanted)}, but the columns are {listed(header.texts, 30)}",
+        line=header.line,
     )
 
 
@@ -141,7 +141,7 @@ def _names(table: Table) -> int | None:
     """A usual heading, else one that says "name", else text all the way down. Names that differ are best."""
     spare = [(i, heading) for i, heading in table.spare() if not _holds_other_than_names(table.cells(i))]
     usual = sorted((i for i, h in spare if h.role == "name"), key=lambda i: table.header.headings[i].rank)
-    words = {i: set(heading.words) for i, heading in spare if not _PERSON_WORDS.intersection(heading.words)}
+    words = {i: set(heading.words) for i, heading in spare if not _NOT_OF_PLACES.intersection(heading.words)}
     hinted = [i for i in words if words[i] & _NAME_WORDS or table.header.headings[i].tag[:4] == "#loc"]
     hinted.sort(key=lambda i: (not words[i] & _NAME_WORDS, not words[i] & _PLACE_WORDS))
     texts = [i for i, _ in spare if all(cell != "" and not is_number(cell) for cell in table.cells(i))]

@@ -19,7 +19,7 @@ _RANGES = {"latitude": (-90, 90), "longitude": (-180, 360)}
 _DEGREE_WORDS = {"deg", "degrees", "dd", "wgs84", "4326", "lon", "long", "longitude", "lat", "latitude"}
 
 
-def read_coordinates(table: Table, draft: Draft, choices: Choices) -> None:
+def read_coordinates(table: Table, draft: Draft, choices: Choices, give_legs: bool) -> None:
     axes, unit = table.header.axes, choices.units.get("coordinates")
     headings = [table.header.headings[table.columns[role]] for role in axes.columns]
     if "latitude" in axes.columns:
@@ -37,9 +37,9 @@ def read_coordinates(table: Table, draft: Draft, choices: Choices) -> None:
         draft.warnings.append(f"positions were taken from {used}, not from {other}; --column chooses another")
     if draft.geographic:
         return
-    if unit is None:
-        settle_plane(draft, choices.speed)
-    elif unit != "plain":
+    if unit is None and (doubt := settle_plane(draft, choices.speed if give_legs else None)):
+        draft.warnings.append(doubt) if give_legs else draft.note("units", doubt)
+    elif unit not in (None, "plain"):
         draft.unit = unit
         draft.note("units", f"x and y are in {unit}")
 

@@ -43,7 +43,7 @@ def _lines(text: str) -> Iterator[str]:
         if number > MAX_ROWS:
             raise InputError(f"the table exceeds the limit of {MAX_ROWS:,} rows", line=number)
         _require_length(len(line), number)
-        yield "\n" if len(line) < 1_000 and _RULE.fullmatch(line) else line
+        yield "\n" if len(line) < 1_000 and not line[0].isalnum() and _RULE.fullmatch(line) else line
 
 
 def _words(text: str) -> Iterator[tuple[int, list[str]]]:

@@ -21,20 +21,8 @@ _ERROR_VALUE = re.compile(
     r"|SPILL!|CALC!|ERROR!)|Err:5\d\d"
 )
 _TOTALS = {
-    *(
-        "total",
-        "totals",
-        "grand total",
-        "sum",
-        "summe",
-        "gesamt",
-        "toplam",
-        "totale",
-        "totaux",
-        "somme",
-        "suma",
-    ),
-    *("row total", "column total", "total general", "gesamtergebnis"),
+    *("total", "totals", "grand total", "sum", "summe", "gesamt", "toplam", "totale", "totaux", "somme"),
+    *("suma", "row total", "column total", "total general", "gesamtergebnis"),
 }
 
 

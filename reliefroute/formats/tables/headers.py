@@ -1,18 +1,20 @@
-"""Finding the header of a table of places. It may take two rows, and a third of HXL tags."""
+"""Finding the header of a table of places. It may take several rows, and one more of HXL tags."""
 
 from dataclasses import dataclass
 from itertools import islice
 
 from reliefcore.errors import InputError
-from reliefroute.formats.choices import PLACE_ROLES, Choices
+from reliefroute.formats.choices import Choices
 from reliefroute.formats.names import Names
 from reliefroute.formats.tables.axes import Axes, find_axes, named
 from reliefroute.formats.tables.grid import HEAD_ROWS, Grid, Row, text_of
 from reliefroute.formats.tables.headings import Heading, is_tag, is_unit
+from reliefroute.formats.tables.leg_cells import is_nothing
 from reliefroute.formats.tables.numbers import is_number
 
 _WIDEST = 1_000
 _LOOK_AHEAD = 5
+_LABEL_WORDS = {"name", "id", "code", "pcode"}
 
 
 @dataclass(frozen=True)
@@ -64,23 +66,30 @@ def _best_header(grid: Grid, top: list[Row], choices: Choices) -> Header | None:
 
 
 def _header_at(grid: Grid, top: list[Row], index: int, choices: Choices) -> Header:
-    rows, tags = [top[index]], Row(0, [])
-    if index and _is_upper_tier(top[index - 1], top[index], grid):
-        rows.insert(0, top[index - 1])
-    elif index + 1 < len(top) and _is_lower_tier(top[index], top[index + 1], grid):
-        rows.append(top[index := index + 1])
-    if index + 1 < len(top) and _are_tags(top[index + 1]):
-        tags = top[index := index + 1]
-    headings = _headings(rows, tags)
-    below = top[index + 1 : index + 1 + _LOOK_AHEAD]
-    is_data = grid.separator == " " or any(map(is_number, rows[-1].cells[:200]))
+    first = last = index
+    while first > max(0, index - 2) and _is_upper_tier(top[first - 1], top[first], grid):
+        first -= 1
+    while last < min(len(top) - 1, index + 2) and _is_lower_tier(top[last], top[last + 1], grid):
+        last += 1
+    cut = index + 1 if first == index < last else index
+    upper, lower = top[first:cut], top[cut : last + 1]
+    tags = [row for row in top[last + 1 : last + 2] if _are_tags(row)]
+    headings = _headings(*map(_as_one, (upper, lower, tags)))
+    below = top[last + 1 + len(tags) :][:_LOOK_AHEAD]
+    is_data = grid.separator == " " or any(map(is_number, lower[-1].cells[:200]))
     axes = find_axes(headings, [] if is_data else below, choices.columns)
-    return Header(grid, [*rows, *([tags] if tags.cells else [])], headings, axes)
+    return Header(grid, [*upper, *lower, *tags], headings, axes)
 
 
-def _headings(rows: list[Row], tags: Row) -> list[Heading]:
+def _as_one(rows: list[Row]) -> Row:
+    if len(rows) == 1:
+        return rows[0]
+    columns = range(max((len(row.cells) for row in rows), default=0))
+    return Row(0, [" ".join(dict.fromkeys(text_of(row.cell(i)) for row in rows)).strip() for i in columns])
+
+
+def _headings(upper: Row, lower: Row, tags: Row) -> list[Heading]:
     """A merged cell holds its text in its first row and column, and leaves the rest empty."""
-    upper, lower = rows if len(rows) == 2 else (Row(0, []), rows[0])
     headings, group = [], ""
     for column in range(max(len(upper.cells), len(lower.cells), len(tags.cells))):
         over, own = text_of(upper.cell(column)), text_of(lower.cell(column))
@@ -127,33 +136,38 @@ def _is_lower_tier(row: Row, lower: Row, grid: Grid) -> bool:
 
 def _are_tags(row: Row) -> bool:
     texts = [text_of(cell) for cell in row.cells if cell != ""]
-    return all(map(is_tag, texts)) and (len(texts) > 1 or "+" in texts[0])
+    tags = [text for text in texts if is_tag(text)]
+    return len(tags) > len(texts) / 2 and (len(tags) > 1 or "+" in tags[0]) and not any(map(is_number, texts))
 
 
-def _evidence(header: Header, choices: Choices) -> tuple[int, int, int]:
-    wanted = [heading for role, heading in choices.columns.items() if heading and role in PLACE_ROLES]
-    roles = {heading.role or ("name" if "name" in heading.words else "") for heading in header.headings} - {
-        ""
-    }
-    has_wanted = sum(bool(named(heading, header.headings)) for heading in wanted)
-    return header.axes.certainty, has_wanted + bool(choices.header_line), len(roles)
+def _evidence(header: Header, choices: Choices) -> tuple[int, int, int, bool]:
+    wanted = choices.place_columns.values()
+    has_wanted = sum(bool(named(heading, header.headings)) for heading in wanted) + bool(choices.header_line)
+    roles = {heading.role for heading in header.headings} - {""}
+    hinted = any(_LABEL_WORDS.intersection(heading.words) for heading in header.headings)
+    return header.axes.certainty, has_wanted, len(roles), hinted and not roles
 
 
-def _likelihood(header: Header, choices: Choices) -> tuple[bool, bool, int, int, int]:
+def _likelihood(header: Header, choices: Choices) -> tuple[int, ...]:
     """Words of a title cut at spaces, or a town called Place, must not pass for the header."""
-    axes, wanted, roles = _evidence(header, choices)
-    cut_well = header.grid.separator != " "
-    plausible = cut_well and not any(map(is_number, header.rows[-1].cells))
-    return bool(axes), cut_well if axes else plausible, axes, wanted, roles
+    evidence, has_axes = _evidence(header, choices), bool(header.axes.columns)
+    plausible = header.grid.separator != " " and (has_axes or not any(map(is_number, header.rows[-1].cells)))
+    return has_axes, plausible and any(evidence[:3]), *evidence, plausible
 
 
 def _heads_matrix(header: Header) -> bool:
     """Places may be called X and Y, or Site. Then the same labels run down the first column."""
-    labels = [heading.own for heading in header.headings[1:] if heading.own]
-    below = (text_of(row.cells[0]) for row in header.grid.rows() if row.line > header.rows[-1].line)
+    labels = [heading.own for heading in header.headings[1:]]
     try:
-        index = Names(list(islice(below, len(labels) + 1)))
+        below = list(
+            islice((row for row in header.grid.rows() if row.line > header.rows[-1].line), len(labels) + 1)
+        )
     except InputError:
         return False
-    repeated = sum(bool(index.find(label)) for label in labels)
-    return repeated > 1 and repeated >= len(labels) - 2
+    if len(labels) > 1 and [text_of(row.cells[0]) for row in below] == labels:
+        return True
+    index = Names(labels)
+    diagonal = [
+        row.cell(1 + found[0]) for row in below if (found := index.find(text_of(row.cells[0]) or "?"))
+    ]
+    return len(diagonal) >= max(3, len(labels) - 2) and all(map(is_nothing, diagonal[:-1]))

@@ -25,13 +25,13 @@ _ROLES = {heading: role for role, headings in USUAL.items() for heading in headi
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _FILLERS = {"coord", "coordinate", "deg", "degrees", "dd", "decimal", "gps", "wgs84", "kg", "in"}
 _POSITION_WORDS = {
-    *("coordinates", "coordinate", "coords", "coord", "position", "gps", "geopoint", "geolocation", "wkt"),
-    *("geometry", "geom", "latlon", "latlng", "latlong", "lonlat", "lnglat", "koordinaten", "coordonnees"),
-    "coordenadas",
+    *("coordinates", "coordinate", "coords", "coord", "position", "gps", "geopoint", "geolocation"),
+    *("wkt", "geometry", "geom", "latlon", "latlng", "latlong", "lonlat", "lnglat", "koordinaten"),
+    *("coordonnees", "coordenadas"),
 }
 _MASS_WORDS = {
-    *("kg", "kgs", "kilo", "kilos", "kilograms", "g", "t", "mt", "ton", "tons", "tonne", "tonnes"),
-    *("lb", "lbs", "pounds"),
+    *("kg", "kgs", "kilo", "kilos", "kilograms", "g", "t", "mt", "ton", "tons", "tonne", "tonnes", "lb"),
+    *("lbs", "pounds"),
 }
 _TAG = re.compile(r"#[a-z]\w*(\s*\+\s*\w+)*", re.IGNORECASE)
 

@@ -12,12 +12,17 @@ from reliefroute.formats.legs import UNREADABLE, Legs
 from reliefroute.formats.source import quoted
 from reliefroute.formats.tables import numbers
 from reliefroute.formats.tables.grid import Cell, Grid, Row, text_of
-from reliefroute.formats.tables.quantities import parse_quantity
+from reliefroute.formats.tables.quantities import is_amount, parse_quantity
 from reliefroute.formats.units import KILOMETRES, SECONDS, measure_in, measure_of, unit_in
 
 #: What people and programs put where there is no number.
 BLANKS = frozenset(["", "-", "–", "—", "x", "X", "null", "NULL", "NA", "n/a", "N/A", "None"])
 _SAMPLE = 20_000
+
+
+def is_nothing(cell: Cell) -> bool:
+    """What a diagonal holds: a blank, or 0 in any notation."""
+    return cell in BLANKS or (is_amount(cell) and not set(text_of(cell)) & set("123456789"))
 
 
 class LegCells:

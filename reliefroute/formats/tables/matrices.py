@@ -1,19 +1,24 @@
 """Legs from a matrix in a table: row i, column j is the leg from i to j."""
 
+import re
 from collections.abc import Iterable
 from itertools import islice, takewhile
 
 import numpy as np
 
 from reliefcore.account import Fact
+from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
 from reliefroute.formats.choices import Choices
 from reliefroute.formats.legs import Legs
+from reliefroute.formats.source import quoted
 from reliefroute.formats.tables.grid import Grid, says_total, text_of
-from reliefroute.formats.tables.leg_cells import BLANKS, LegCells
+from reliefroute.formats.tables.leg_cells import LegCells, is_nothing
 from reliefroute.formats.tables.matrix_labels import find_labelled
 from reliefroute.formats.tables.matrix_layout import Layout, find_layout
 from reliefroute.formats.tables.quantities import is_amount
+
+_TO_FROM = re.compile(r"(to|destinations?)\s*\\\s*(from|origins?)", re.IGNORECASE)
 
 
 class NoMatrix(InputError):
@@ -47,7 +52,23 @@ def matrix_legs(grids: list[Grid], names: list[str] | None, choices: Choices) ->
         doubts_alone=layout.doubts_alone,
         incomplete=layout.incomplete,
     )
+    if layout.column_labels in (None, labels):
+        legs.warnings += _doubt_diagonal(layout, values)
+    if _TO_FROM.match(layout.corner) and (values > values.T).any():
+        legs.warnings.append(
+            f"the corner says {quoted(layout.corner)}, but each leg was read from its row to its column"
+        )
     return cells.describe(legs)
+
+
+def _doubt_diagonal(layout: Layout, values: Floats) -> list[str]:
+    """A diagonal of 9999s is a custom. A few numbers among its zeros mean that their rows have slipped."""
+    slipped = np.flatnonzero(values.diagonal() > 0)
+    if not 0 < len(slipped) < layout.size / 2:
+        return []
+    line, own = next(islice(layout.rows(), slipped[0], None))
+    cell = quoted(text_of(own[slipped[0]]))
+    return [f"line {line} of the matrix has {cell} on the diagonal; have its cells slipped?"]
 
 
 def _by_shape(grids: list[Grid], names: list[str] | None) -> Layout:
@@ -57,10 +78,7 @@ def _by_shape(grids: list[Grid], names: list[str] | None) -> Layout:
     try:
         layout = find_layout(grids, None)
         diagonal = (cells[i] for i, (_, cells) in enumerate(islice(layout.rows(), 20)))
-        if not all(
-            cell in BLANKS or (is_amount(cell) and not set(text_of(cell)) & set("123456789"))
-            for cell in diagonal
-        ):
+        if not all(map(is_nothing, diagonal)):
             raise InputError("its diagonal is not 0", line=layout.line)
     except InputError as fault:
         raise NoMatrix(fault.cause, line=fault.line) from None

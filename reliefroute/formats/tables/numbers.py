@@ -97,8 +97,11 @@ def mark_by_default(cells: Iterable[tuple[int, Cell]], separator: str) -> tuple[
 
 @cache
 def _pattern(mark: str, many: bool = False) -> re.Pattern[str]:
-    group, point = f"[{_OTHER[mark]}{_GAPS}]", re.escape(mark)
-    grouped = rf"[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})++|[1-9][0-9]?(?:{group}[0-9]{{2}})+{group}[0-9]{{3}}"
+    groups, point = (re.escape(_OTHER[mark]), f"[{_GAPS}]"), re.escape(mark)  # 1 000,001 has only one of them
+    grouped = "|".join(
+        rf"[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})++|[1-9][0-9]?(?:{group}[0-9]{{2}})+{group}[0-9]{{3}}"
+        for group in groups
+    )
     one = rf"[-+−]?(?:(?:{grouped}|[0-9]++)(?:{point}[0-9]*+)?|{point}[0-9]++)(?:[eE][-+]?[0-9]++)?"
     return re.compile(rf"(?:(?:{one})?\n)*+(?:{one})?" if many else one)
 

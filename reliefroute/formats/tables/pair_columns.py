@@ -1,8 +1,9 @@
 """The header of a list of pairs: which columns say from where, to where and how long."""
 
+import math
 import re
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from reliefcore.errors import InputError
@@ -20,38 +21,16 @@ _ENDS = {
     "to": "to|destination|dest|dst|target|end|near|d|nach|a|vers|hasta|destino|ziel|arrivee",
 }
 #: What may follow, the most telling first: names mean the same on both sides, and ArcGIS's ids need not.
-_LABELS = (
-    "name",
-    "",
-    "place",
-    "site",
-    "location",
-    "town",
-    "city",
-    "node",
-    "point",
-    "code",
-    "pcode",
-    "oid",
-    "fid",
-    "id",
-    "index",
-)
+_LABELS = [
+    *("name", "place", "site", "location", "town", "city", "node", "point"),
+    *("code", "pcode", "oid", "fid", "id", "index"),
+]
 _NOT_LEGS = {
-    "departure",
-    "arrival",
-    "start",
-    "end",
-    "rank",
-    "shape",
-    "entry",
-    "exit",
-    "access",
-    "egress",
-    "wait",
-    "id",
+    *("departure", "arrival", "start", "end", "rank", "shape", "entry", "exit", "access", "egress"),
+    *("wait", "id"),
 }
-_SAMPLE = 200
+_MOMENT = re.compile(r"\d{4}-\d\d-\d\d|\d{1,2}:\d\d")
+_SAMPLE, _WIDEST = 200, 200
 
 
 class PairHeader(NamedTuple):
@@ -72,12 +51,11 @@ def find_pair_header(grids: list[Grid], choices: Choices) -> PairHeader | None:
     tops = []
     for grid in grids:
         with suppress(InputError):  # the wrong separator; a real fault comes up again in another reader
-            tops.append((grid, list(islice((row for row in grid.rows()), 3))))
-            if max((len(row.cells) for row in tops[-1][1]), default=0) <= 200:
-                tops[-1] = (grid, list(islice(grid.rows(), _SAMPLE)))
+            narrow = takewhile(lambda row: len(row.cells) <= _WIDEST, grid.rows())
+            tops.append((grid, list(islice(narrow, _SAMPLE))))
     for grid, top in tops:
         for index, row in enumerate(top[:HEAD_ROWS]):
-            if len(row.cells) <= 200 and (header := _by_headings(grid, row, top[index + 1 :], choices)):
+            if header := _by_headings(grid, row, top[index + 1 :], choices):
                 return header
     return next(filter(None, (_by_cells(grid, top) for grid, top in tops)), None)
 
@@ -87,34 +65,39 @@ def _by_headings(grid: Grid, row: Row, below: list[Row], choices: Choices) -> Pa
     headings = [Heading(text) for text in texts]
     picked = {role: named(own, headings) for role in PAIR_ROLES if (own := choices.columns.get(role))}
     origins, destinations = (picked.get(side, _ends(side, texts)) for side in ("from", "to"))
-    if not (origins and destinations and below) or len(texts) < 3 or _is_matrix(texts, below):
+    if (
+        not (origins and destinations and below)
+        or len(texts) < 3
+        or not _lists_pairs(texts, origins[0], below)
+    ):
         return None
     if grid.separator == " " and len(below[0].cells) < len(texts):  # a title such as "Times from A to B"
         return None
+    if "time" in picked and not picked["time"]:
+        wanted = quoted(choices.columns["time"])
+        raise InputError(
+            f"--column time= names {wanted}, but the columns are {listed(texts, 30)}", line=row.line
+        )
     others = [i for i in range(len(texts)) if i not in origins + destinations]
     figures = [i for i in others if any(is_amount(own.cell(i)) for own in below)]
-    if "time" in picked and not picked["time"]:
-        cause = (
-            f"--column time= names {quoted(choices.columns['time'])}, but the columns are {listed(texts, 30)}"
-        )
-        raise InputError(cause, line=row.line)
-    ranked = sorted(figures, key=lambda column: leg_rank(texts[column], choices))
-    legs = picked.get("time") or [i for i in ranked if leg_rank(texts[i], choices)[0] < 3]
-    legs = legs or (figures if len(figures) == 1 else [])
-    if not legs and not figures:
+    if not figures:
         return None
-    if not legs:
-        cause = (
-            f"this is a list of pairs, but which of {listed([texts[i] for i in figures], 10)} gives the legs?"
+    legs = picked.get("time") or _leg_columns(figures, texts, choices, row.line)
+    joined = None
+    if "from" not in picked and "name" not in words(texts[origins[0]]):
+        joined = next(
+            (i for i in others if texts[i].lower() == "name" and " - " in str(below[0].cell(i))), None
         )
-        raise InputError(f"{cause} Name it with --column time=", line=row.line)
-    has_names = "from" in picked or "name" in words(texts[origins[0]])
-    joined = [
-        i for i in others if texts[i].lower() == "name" and all(" - " in str(own.cell(i)) for own in below)
-    ]
-    return PairHeader(
-        grid, row.line, texts, origins, destinations, legs, joined[0] if joined and not has_names else None
-    )
+    return PairHeader(grid, row.line, texts, origins, destinations, legs, joined)
+
+
+def _leg_columns(figures: list[int], headings: list[str], choices: Choices, line: int) -> list[int]:
+    ranks = {column: leg_rank(headings[column], choices) for column in figures}
+    known = sorted((column for column in figures if ranks[column][0] < 3), key=lambda column: ranks[column])
+    if not known and len(figures) > 1:
+        cause = f"any of {listed((headings[i] for i in figures), 10)} may give the legs of this list of pairs"
+        raise InputError(f"{cause}; name one with --column time=", line=line)
+    return known or figures
 
 
 def leg_rank(heading: str, choices: Choices) -> tuple[int, bool]:
@@ -128,46 +111,36 @@ def leg_rank(heading: str, choices: Choices) -> tuple[int, bool]:
 
 
 def _ends(side: str, headings: list[str]) -> list[int]:
-    pattern = re.compile(rf"(?:{_ENDS[side]})(?:site|place|location|point|node|stop)??({'|'.join(_LABELS)})")
-    found = {
-        i: match[1]
-        for i, text in enumerate(headings)
-        if (match := pattern.fullmatch("".join(words(text[:100]))))
-    }
-    found |= {
-        i: own[0]
-        for i, text in enumerate(headings)
-        if len(own := words(text[:100])) == 2
-        and own[0] in _LABELS
-        and re.fullmatch(_ENDS[side], own[1])
-        and len(own[1]) > 1
-    }
-    # Of the columns A, B, C and D of a matrix, A is no destination, as it is in French, nor D.
-    found = {i: label for i, label in found.items() if len(headings[i]) > 1 or len(headings) == 3}
-    return sorted(found, key=lambda column: _LABELS.index(found[column]))
+    """The columns headed as from_id, OriginName or "ID origen" are, the most telling first."""
+    end, label = f"(?:{_ENDS[side]})", f"({'|'.join(_LABELS)}|)"
+    found = {}
+    for column, heading in enumerate(headings):
+        if len(heading) == 1 and len(headings) > 3:  # a matrix's column A is not the French for "to"
+            continue
+        own = " ".join(words(heading[:100]))
+        match = re.fullmatch(f"{end} ?(?:(?:site|place|location|point|node|stop) )?{label}", own)
+        if match := match or re.fullmatch(rf"{label} (?=\w\w){end}", own):
+            found[column] = _LABELS.index(match[1] or "place")
+    return sorted(found, key=lambda column: found[column])
 
 
-def _is_matrix(headings: list[str], below: list[Row]) -> bool:
-    """Places may be called Source and Target."""
-    return len({text_of(row.cells[0]) for row in below} & set(headings[1:]) - {""}) > 1
+def _lists_pairs(headings: list[str], origin: int, below: list[Row]) -> bool:
+    """A matrix may have places called Source and Target, and a survey has times under start and end."""
+    if len({text_of(row.cells[0]) for row in below} & set(headings[1:]) - {""}) > 1:
+        return False
+    return not all(_MOMENT.match(text_of(row.cell(origin))) for row in below if row.cell(origin) != "")
 
 
 def _by_cells(grid: Grid, top: list[Row]) -> PairHeader | None:
     """Three columns under headings that we do not know, or none, whose first two repeat the same names."""
-    rows = [row for row in top if len(row.cells) == 3 and is_amount(row.cells[2])]
-    origins, destinations = ({row.cells[side] for row in rows} for side in (0, 1))
-    if (
-        len(rows) < 6
-        or len(rows) < len(top) - 2
-        or not origins & destinations
-        or "" in origins | destinations
-    ):
+    rows = [row for row in top if len(row.cells) == 3 and is_amount(row.cells[2]) and "" not in row.cells]
+    pairs = {(row.cells[0], row.cells[1]) for row in rows}
+    origins, destinations = ({pair[side] for pair in pairs} for side in (0, 1))
+    if len(pairs) < max(6, len(rows), len(top) - 2) or not origins & destinations:
         return None
-    if min(len(origins), len(destinations)) > len(rows) / 2 or len(
-        {tuple(row.cells[:2]) for row in rows}
-    ) < len(rows):
-        return None
-    if len(top) < _SAMPLE and len(rows) < len(origins | destinations) * (len(origins | destinations) - 1) / 2:
+    repeats = min(len(origins), len(destinations)) <= len(rows) / 2
+    complete = len(top) == _SAMPLE or len(rows) >= math.comb(len(origins | destinations), 2)
+    if not (repeats and complete):
         return None
     above = [row for row in top if row.line < rows[0].line and len(row.cells) == 3]
     headings = [text_of(cell) for cell in above[-1].cells] if above else [f"column {i}" for i in (1, 2, 3)]

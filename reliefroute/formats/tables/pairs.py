@@ -47,7 +47,7 @@ class _Pairs:
         header = self.header
         origin, destination = row.cell(header.origins[0]), row.cell(header.destinations[0])
         if header.joined is not None:
-            origin, destination = self._halves(text_of(row.cell(header.joined)))
+            origin, destination = self._halves(str(row.cell(header.joined)))
         i, j = self._as_written.get(origin), self._as_written.get(destination)
         if i is None or j is None:
             if self._is_no_pair(row, origin, destination):
@@ -71,6 +71,8 @@ class _Pairs:
     def _halves(self, name: str) -> tuple[str, str]:
         """A name may itself hold " - ". ArcGIS lists each origin with itself first, which makes it known."""
         parts = name.split(" - ")
+        if len(parts) == 2:
+            return parts[0], parts[1]
         cuts = [(" - ".join(parts[:cut]), " - ".join(parts[cut:])) for cut in range(1, len(parts))]
         return max(
             cuts,

@@ -26,7 +26,7 @@ def fill_places(
     refuse_windows(table, draft, choices)
     choose_depot(table, draft, choices)
     if header.axes.columns:
-        _read_coordinates(table, draft, choices, needed=not matrix_follows or header.axes.certainty > 1)
+        _read_coordinates(table, draft, choices, matrix_follows)
     read_amounts(table, draft, choices)
     _doubt_depot(draft, choices, is_marked="depot" in table.columns)
     roles = sorted(table.columns, key=lambda role: (*_SHOWN_ORDER, role).index(role))
@@ -54,12 +54,12 @@ def _read_names(table: Table, draft: Draft) -> None:
         draft.warnings.append(f"{quoted(hashed[0])} begins with #, but holds data and was read as a place")
 
 
-def _read_coordinates(table: Table, draft: Draft, choices: Choices, needed: bool) -> None:
+def _read_coordinates(table: Table, draft: Draft, choices: Choices, matrix_follows: bool) -> None:
     """Beside a matrix, coordinates only draw the map, so columns that were a guess may fail."""
     try:
-        read_coordinates(table, draft, choices)
+        read_coordinates(table, draft, choices, give_legs=not matrix_follows)
     except InputError as fault:
-        if needed:
+        if not matrix_follows or table.header.axes.certainty > 1:
             raise
         draft.coordinates, draft.geographic = None, False
         for role in table.header.axes.columns:

@@ -14,25 +14,17 @@ from reliefroute.formats.units import SECONDS, symbol
 _DEPOT = {"depot", "depots", "depo", "deposito"}
 #: These may be the depot, or a kind of site.
 _LIKE_DEPOT = {
-    *(
-        "warehouse",
-        "hub",
-        "base",
-        "origin",
-        "start",
-        "source",
-        "dc",
-        "distribution centre",
-        "distribution center",
-    ),
-    *("lager", "entrepot", "almacen", "bodega", "armazem", "magazzino"),
+    *("warehouse", "hub", "base", "origin", "start", "source", "dc", "distribution centre"),
+    *("distribution center", "lager", "entrepot", "almacen", "bodega", "armazem", "magazzino"),
 }
+_EVEN_IN_A_PHRASE = _DEPOT | {"warehouse", "hub"}
 _KIND_WORDS = {"type", "kind", "role", "category", "class", "function", "folder", "typ", "art", "tipo", "tur"}
 _YES = {"1", "true", "yes", "y", "x", "✓", "✔", "ja", "oui", "si", "sim", "evet", "wahr", "vrai", "verdadero"}
 _NO = {"", "0", "false", "no", "n", "-", "nein", "non", "nao", "hayir", "falsch", "faux", "falso"}
 
 _WINDOW = re.compile(
-    r"\b(deadlines?|time ?windows?|tw|cut ?off time|\w*frist|zeitfenster|echeance|plazo|ventana|creneau"
+    r"\b(deadlines?|(time|delivery) ?windows?|time limit|tw|cut ?off time"
+    r"|\w*frist|zeitfenster|echeance|plazo|ventana|creneau"
     r"|(date|heure|hora|fecha) limite|not? (before|after|later)"
     r"|(deliver|delivery|arrive|needed|required|complete) (by|before|after))\b"
 )
@@ -43,6 +35,7 @@ _TIMING_WORDS = {
     *("by", "at", "of", "in", "within", "max", "hh", "mm", "begin", "finish"),
 }
 _BOUNDING_WORDS = {"from", "to", "start", "end", "begin", "finish", "by", "arrival", "delivery"}
+_TRAVEL_WORDS = {"travel", "drive", "driving", "walk", "walking", "trip", "journey"}
 _CLOCK = re.compile(r"\d{1,2}[:h]\d\d")
 
 
@@ -79,6 +72,7 @@ def refuse_windows(table: Table, draft: Draft, choices: Choices) -> None:
     else:
         found = [column for column, heading in table.spare() if _is_window(heading, table.texts(column))]
     if not found:
+        _doubt_unused_times(table, draft, choices)
         return
     what = f"time windows or deadlines (in {listed(map(table.heading, found))})"
     if not choices.ignore_unsupported:
@@ -88,6 +82,27 @@ def refuse_windows(table: Table, draft: Draft, choices: Choices) -> None:
             line=table.header.line,
         )
     draft.warnings.append(f"ignored {what}: the plan and the bound take no account of them")
+
+
+def _doubt_unused_times(table: Table, draft: Draft, choices: Choices) -> None:
+    """A column of minutes under a heading that we do not know may be service times, or deadlines."""
+    if choices.columns.keys() & {"service", "window"}:
+        return
+    timed = [i for i, own in table.spare() if _names_time_unit(own)]
+    timed = [column for column in timed if table.holds_amounts(column)]
+    if timed and not choices.ignore_unsupported:
+        draft.warnings.append(
+            f"the column {listed(map(table.heading, timed))} holds times and was not used; "
+            "--column service= makes it the service times, and --column window=none says it is no deadline"
+        )
+
+
+def _names_time_unit(heading: Heading) -> bool:
+    """In brackets, or beside a word for time: "Min stock" and "Depth min" name none."""
+    stated = re.search(r"[(\[]", heading.text) or {"time", "duration", "minutes", "hours"} & set(
+        heading.words
+    )
+    return heading.unit in SECONDS and bool(stated) and not _TRAVEL_WORDS.intersection(heading.words)
 
 
 def _depot_marks(table: Table, draft: Draft, choices: Choices) -> tuple[int | None, list[int], bool]:
@@ -145,33 +160,38 @@ def _called(table: Table, column: int, vocabulary: set[str], whole: bool = False
     """In a column of kinds "Main depot" counts too. In any other, only the `whole` cell does."""
     texts = [" ".join(words(text[:100])) for text in table.texts(column)]
     exact = [place for place, text in enumerate(texts) if text in vocabulary]
-    if whole:
+    if exact or whole:
         return exact
-    return [
-        i
-        for i, text in enumerate(texts)
-        if i in exact or re.sub(r"^(main|central) | \d+$", "", text) in vocabulary
-    ]
+    return [place for place, text in enumerate(texts) if vocabulary & _EVEN_IN_A_PHRASE & set(text.split())]
 
 
 def _doubt_first_row(table: Table, draft: Draft, choices: Choices) -> None:
     if choices.depot is not None or "depot" in choices.columns:
         return
-    called = [name for name in draft.names if loosely(name) in _DEPOT | {"warehouse"}]
-    if called and not (_DEPOT | _LIKE_DEPOT).intersection(words(draft.names[0])):
+    columns = [draft.names, *(table.texts(column) for column, _ in table.spare())]
+    called = [
+        (i, text) for own in columns for i, text in enumerate(own) if text.lower() in ("depot", "warehouse")
+    ]
+    if (
+        len(called) == 1
+        and called[0][0] > 0
+        and not (_DEPOT | _LIKE_DEPOT).intersection(words(draft.names[0]))
+    ):
+        place, text = called[0]
         draft.warnings.append(
-            f"the first row, {quoted(draft.names[0])}, is the depot, although a place is called "
-            f"{quoted(called[0])}; --depot chooses"
+            f"the first row, {quoted(draft.names[0])}, is the depot, although line "
+            f"{table.rows[place].line} says {quoted(text)}; --depot chooses"
         )
 
 
 def _is_window(heading: Heading, texts: list[str]) -> bool:
-    filled = [text for text in texts if any(map(str.isdigit, text))]
-    if set(filled) <= {"0", "1"}:  # a flag
+    filled = [text for text in texts if loosely(text) not in (_YES | _NO | {"none", "n/a"}) - {"1"}]
+    if not filled:
         return False
     if _WINDOW.search(" ".join(heading.words)):
         return True
-    return any(_speaks_of_hours(form, filled) for form in heading.forms)
+    figures = [text for text in filled if any(map(str.isdigit, text))]
+    return bool(figures) and any(_speaks_of_hours(form, figures) for form in heading.forms)
 
 
 def _speaks_of_hours(heading: str, filled: list[str]) -> bool:
@@ -183,4 +203,5 @@ def _speaks_of_hours(heading: str, filled: list[str]) -> bool:
     if rest & _LIMIT_WORDS:
         return rest <= _LIMIT_WORDS | _HOURS_WORDS | {"date"}
     dates = all(re.match(r"\d{4}-", text) for text in filled)  # since when a site has been open
-    return rest <= _HOURS_WORDS and not dates and (own != {"available"} or clocks)
+    is_flag = set(filled) == {"1"}
+    return rest <= _HOURS_WORDS and not dates and not is_flag and (own != {"available"} or clocks)

@@ -2,7 +2,9 @@
 
 import csv
 import io
+import json
 import re
+import zipfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,6 +16,8 @@ from reliefcore.errors import InputError
 from reliefcore.instance import Instance
 from reliefcore.problem import Problem
 from reliefroute.formats import read
+from reliefroute.formats.inspection import inspect
+from reliefroute.formats.json_text import json_text
 from reliefroute.formats.plans import read_plan
 from reliefroute.formats.tables import numbers
 from reliefroute.gaps.judging import judge
@@ -29,7 +33,23 @@ MATRICES = [
     "0 1 2\n1 0 2\n3 4 0\n",
     '{"code":"Ok","durations":[[0,1,2],[1,0,2],[3,4,0]],"sources":[{"location":[1,2]}]}',
 ]
+PLANNERS = [
+    *(
+        path.read_text(encoding="utf-8")
+        for path in sorted((CASES / "files").iterdir())
+        if path.suffix not in (".xlsx", ".txt", ".tour") and path.name != "expected.csv"
+    ),
+    '[{"originIndex":1,"duration":"5s","status":{}},{"destinationIndex":1,"duration":"6s"}]',
+    '{"sources_to_targets":{"distances":[[0,1],[2,0]]},"units":"miles"}',
+    '<gpx><wpt lat="1.5" lon="2"><name>A</name></wpt><wpt lat="1" lon="2.5"><type>depot</type></wpt></gpx>',
+    "Site,Position,,Demand\n,WKT,Service,(kg)\nA,POINT (1 2),0,0\nB,POINT (2 2),1 h 5 min,5 kg\n",
+    "Name,OriginID,DestinationID,Total_Time\nA - A,1,1,0\nA - B,1,2,1:30\nB - A,2,1,80 min\n",
+    ",A,B,C\nB,1,,\nC,2,3,\nD,4,5,6\n",
+    "A\n1,B\n2,3,C\n",
+]
+OPTIONS = [{}, {}, {"speed": 50}, {"match": "order"}, {"ignore_unsupported": True, "depot": "Elm"}]
 PLANS = [
+    "a, Cost: 0_3\nThe tours traveled by the 1 salesmen are:\n1 3 2 1 (#2)  Cost: 3\n",
     "Route #1: 1 2\nCost 3.5\n",
     "COMMENT: Length = 3\nTOUR_SECTION\n1\n3\n2\n-1\nEOF\n",
     '{"format":1,"objective":"cost","value":3,"routes":[[1,2]],"names":["a"]}',
@@ -48,6 +68,10 @@ NASTY = [
     "[]",
     "x",
     "name",
+    "#N/A",
+    "Total",
+    "true",
+    "{}",
 ]
 
 
@@ -89,6 +113,33 @@ def test_any_matrix_gives_an_instance_or_an_error(folder, content):
     (folder / "matrix").write_bytes(content)
     with suppress(InputError):
         assert read(folder / "places.csv", matrix=folder / "matrix").times.shape == (3, 3)
+
+
+@settings(max_examples=500)
+@given(damaged(PLANNERS), st.sampled_from(OPTIONS), st.booleans())
+def test_a_planners_damaged_file_gives_an_account_or_an_error(folder, content, options, as_matrix):
+    (path := folder / "damaged").write_bytes(content)
+    files = {"path": CASES / "files" / "router-order.csv", "matrix": path} if as_matrix else {"path": path}
+    try:
+        inspection = inspect(read(**files, **options))
+    except InputError as error:
+        assert error.file in files.values()
+    else:
+        assert len(json.loads(json_text(inspection.to_dict()))["places"]) > 1
+        assert "legs from" in str(inspection)
+
+
+@settings(max_examples=60)
+@given(st.sampled_from(sorted((CASES / "files").glob("*.xlsx"))), st.data())
+def test_a_workbook_with_a_damaged_sheet_gives_an_instance_or_an_error(folder, book, data):
+    with zipfile.ZipFile(book) as source, zipfile.ZipFile(path := folder / "book.xlsx", "w") as copy:
+        for name in source.namelist():
+            content = source.read(name)
+            copy.writestr(name, data.draw(damaged([content.decode()])) if "sheet1" in name else content)
+    try:
+        assert read(path).sites >= 1
+    except InputError as error:
+        assert error.file == path
 
 
 @settings(max_examples=250)

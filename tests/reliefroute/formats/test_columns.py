@@ -110,6 +110,13 @@ def test_kinds_of_service_are_no_times(saved, refusal):
     assert "not a number" in refusal(saved(with_column("Service time", kinds))).cause
 
 
+def test_times_under_an_unknown_heading_are_questioned(saved):
+    path = saved(with_column("Duration (min)", STOPS))
+    assert "'Duration (min)' holds times" in only(read(path).warnings)
+    assert read(path, columns={"service": "duration"}, speed=50).service.tolist() == STOPS
+    assert read(saved(text(places(Min_stock=STOPS, Travel_time_min=STOPS)))).warnings == ()
+
+
 def test_a_service_time_that_looks_like_a_time_of_day_is_questioned(saved):
     path = saved(with_column("service", ["", "15:00", "20:00", "10:00", "5:00", "7:30"]))
     assert "as 20 hours" in only(read(path, speed=50).warnings)
@@ -163,6 +170,7 @@ def test_the_names_can_be_chosen_and_the_depot_found_by_any_column(saved):
     [
         ("type", "depot", "site"),
         ("Facility type", "Main Depot", "clinic"),
+        ("Category", "Regional supply depot", "School"),
         ("role", "Dépôt", ""),
         ("remark", "DEPOT", "near the depot"),
         ("is_depot", "TRUE", "FALSE"),
@@ -191,7 +199,7 @@ def test_several_depots_are_refused_by_name(saved, refusal):
 
 
 def test_a_first_row_that_is_unlikely_to_be_the_depot_is_questioned(saved):
-    assert "called 'Depot'" in only(
+    assert "line 7 says 'Depot'" in only(
         read(saved(text(places()).replace("Elm", "Depot").replace("Hub", "Ash"))).warnings
     )
     assert "'Elm', which needs nothing" in only(read(saved(with_column("demand", LOADS[::-1]))).warnings)
@@ -202,6 +210,9 @@ def test_a_first_row_that_is_unlikely_to_be_the_depot_is_questioned(saved):
     [
         *((heading, "65") for heading in ("Deadline (min)", "due", "Latest arrival", "tw_end", "READY TIME")),
         *((heading, "14:00") for heading in ("Deliver by", "Opens", "Closing time", "Window start", "From")),
+        ("Deadline (h)", "1"),
+        ("Time limit", "90"),
+        ("Delivery window", "morning"),
         ("Time window", "08:00-12:00"),
         ("opening_hours", "Mo-Fr 08:00-17:00"),
         ("Due date", "2024-03-10"),

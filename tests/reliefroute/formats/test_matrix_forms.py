@@ -144,6 +144,39 @@ def test_a_place_that_lacks_a_row_or_a_column_is_not_dropped_in_silence(saved, r
     assert "no column labelled 'Birch'" in refusal(saved(text(places())), matrix=misspelt).cause
 
 
+@pytest.mark.parametrize("diagonal", [0, "", 9999])
+def test_a_town_may_be_called_like_a_summary(saved, diagonal):
+    rows = matrix(lambda i, j: MINUTES[i][j] or diagonal, labels=[*NAMES[:5], "Max"])
+    assert read(saved(text(rows))).names[-1] == "Max"
+
+
+def test_a_corner_that_puts_the_destinations_in_the_rows_earns_a_warning(saved):
+    assert "from its row to its column" in only(read(saved(text(matrix(corner="To \\ From")))).warnings)
+    assert read(saved(text(matrix(corner="From \\ To")))).warnings == ()
+
+
+def test_a_symmetric_matrix_is_not_its_own_labels(saved):
+    rows = [[leg or "inf" for leg in row] for row in BOTH_WAYS]
+    assert read(saved(text(places())), matrix=saved(text(rows), "matrix")).times.tolist() == BOTH_WAYS
+
+
+def test_a_row_that_a_decimal_comma_pushed_aside_is_noticed(saved, refusal):
+    remarked = text(matrix()).replace("\n", ",note\n").replace("Birch,76,", "Birch,76,5,")
+    assert "line 4: the row has more cells" in str(refusal(saved(remarked)))
+    assert (
+        "line 4 of the matrix has '88' on the diagonal"
+        in read(saved(remarked.replace("78,note", "78"))).warnings[1]
+    )
+
+
+def test_a_table_of_places_is_not_mistaken_for_legs(saved):
+    assert read(saved("name,x,y\nX,0,0\nY,3,0\nZ,3,4\n")).times[0].tolist() == [0, 3, 5]
+    survey = [["id", "start", "end", "kits", "people"]]
+    survey += [[name, f"2024-03-10 09:0{i}", f"2024-03-10 10:0{i}", 1, 2] for i, name in enumerate(NAMES)]
+    book = saved(workbook({"Survey": survey, "Times": matrix()}))
+    assert read(book, matrix=book).times.tolist() == MINUTES
+
+
 def pairs(header, row, chosen=PAIRS):
     return [header, *(row(i, j) for i, j in chosen)]
 
@@ -273,6 +306,14 @@ def test_legs_are_matched_by_whichever_column_their_labels_fit(saved, heading, k
     assert (instance.names, instance.times.tolist(), instance.warnings) == (NAMES, MINUTES, ())
 
 
+def test_places_may_be_listed_by_their_codes_alone(saved):
+    path = saved("Sites by name\n\nADM3_PCODE\n" + "\n".join(CODES[::-1]))
+    instance = read(path, matrix=saved(text(matrix(labels=CODES)), "matrix"), columns={"name": "ADM3_PCODE"})
+    assert instance.times[0].tolist() == MINUTES[5][::-1]
+    path = saved("ADM3_PCODE\n" + "\n".join(CODES))
+    assert read(path, matrix=path.with_name("matrix")).times.tolist() == MINUTES
+
+
 def test_two_columns_that_fit_differently_are_a_doubt_that_an_option_settles(saved):
     path = saved(text(row[:1] + row[3:] for row in places(No=range(6, 0, -1), id=range(1, 7))))
     unnamed, named = (saved(text(matrix(labels=range(1, 7), corner=own)), f"m{own}") for own in ("", "id"))
@@ -359,5 +400,5 @@ def test_a_leg_that_stands_for_no_road_is_a_warning_only_if_the_plan_drives_it(s
 
 
 def test_a_long_leg_among_long_legs_is_no_stand_in(saved):
-    path = saved(text(matrix(lambda i, j: 999 if j == 5 else 6 * MINUTES[i][j])))
+    path = saved(text(matrix(lambda i, j: 999 if j == 5 != i else 6 * MINUTES[i][j])))
     assert rr.solve(rr.Problem(read(path), "cost"), "dp").warnings == []

@@ -91,6 +91,11 @@ def test_the_notes_say_which_columns_were_used_and_which_ignored():
     assert ignored.startswith("columns ignored: population")
 
 
+@pytest.mark.parametrize("example", ["gulf-coast", "southeast-turkiye"])
+def test_real_towns_raise_no_doubt(example):
+    assert read(examples.path(example), speed=50, weight_column="population").warnings == ()
+
+
 def test_only_a_named_column_weights_the_sites():
     path = examples.path("southeast-turkiye")
     assert read(path).weights[1] == 1
@@ -108,6 +113,10 @@ def test_service_times_follow_the_unit_in_their_heading(saved):
     path = saved(CLEAN.replace("service", "Service (h)"))
     assert read(path, speed=50).service.tolist() == [0, 150, 600]
     assert "--speed" in read(path).warnings[0]
+
+
+def test_a_comma_after_a_space_for_thousands_is_the_decimal_mark(saved):
+    assert read(saved("x;y\n0;0\n1 000,125;0\n")).times[0, 1] == 1000.125
 
 
 def test_a_town_called_total_is_kept(saved):

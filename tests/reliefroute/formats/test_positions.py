@@ -5,7 +5,7 @@ import pytest
 
 from reliefroute.formats import read
 from reliefroute.formats.tables.angles import parse_angle
-from tests.reliefroute.formats.samples import NAMES, POINTS, only, places, text
+from tests.reliefroute.formats.samples import NAMES, POINTS, matrix, only, places, text
 
 BODY = places()[1:]
 
@@ -40,6 +40,7 @@ TABLES = {
     "a question": [["1.2 Site Name", "Record the point (latitude)", "Record the point (longitude)"], *BODY],
     "short words": [["Facility", "Site Lat", "Site Long"], *BODY],
     "HXL below": [["Site", "Lat", "Lon"], ["", "#geo+lat", "#geo+lon"], *BODY],
+    "HXL beside a remark": [["Site", "Lat", "Lon", "Notes"], ["#loc", "#geo+lat", "#geo+lon", "tags"], *BODY],
     "HXL alone": [["#loc+name", "#geo+lat", "#geo+lon"], *BODY],
     "HXL under unknown words": [["الموقع", "عرض", "طول"], ["#loc +name", "#geo +lat", "#geo +lon"], *BODY],
     "HXL beside a code": [
@@ -78,7 +79,16 @@ def test_positions_are_found_under_any_heading_and_in_any_notation(saved, form, 
 @pytest.mark.parametrize(
     "cell",
     [
-        *("49 18 36 S", "S 49 18 36", "-49 18 36", "49:18:36S", "49-18-36 S", "49d18m36s S", "491836S"),
+        *(
+            "49 18 36 S",
+            "S 49 18 36",
+            "-49 18 36",
+            "49:18:36S",
+            "49-18-36 S",
+            "49d18m36s S",
+            "491836S",
+            "49.18.36 S",
+        ),
         *("49 18.6 S", "49° 18,6' S", "49°18'36 S", "49º18´36´´S", "49°18'36\"s", "49 18 36.0 s", "49.31S"),
     ],
 )
@@ -121,6 +131,13 @@ def test_x_and_y_that_are_degrees_are_read_as_degrees(saved, header, shift):
     assert "--unit coordinates=" in only(read(path).warnings)
     assert read(path, units={"coordinates": "degrees"}).warnings == ()
     assert read(path, units={"coordinates": "km"}).times[0, 1] == pytest.approx(np.hypot(0.02, 0.31))
+
+
+def test_beside_a_matrix_coordinates_that_were_a_guess_raise_no_doubt(saved):
+    legs = saved(text(matrix()), "matrix")
+    assert read(saved(text([["name", "Y", "X"], *BODY])), matrix=legs).warnings == ()
+    gappy = one_cell(lambda lat, lon: "" if lat == 49.02 else f"{lat}, {lon}")
+    assert read(saved(text(gappy)), matrix=legs).coordinates is None
 
 
 @pytest.mark.parametrize("side", [1, 10, 50, 100, 1000])

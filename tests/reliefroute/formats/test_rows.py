@@ -100,6 +100,12 @@ HEADERS = {
     "kind below": [["", "Position", "", "Demand"], ["Site", "Lat", "Lon", "Food kits"]],
     "group above": [["", "Position", "", "Delivery"], ["Site", "Lat", "Lon", "Quantity"]],
     "units only": [["Site", "Lat", "Lon", "Demand"], ["", "", "", "kg"]],
+    "three rows": [
+        ["Site", "Position", "", "Demand"],
+        ["", "Lat", "Lon", ""],
+        ["", "(deg)", "(deg)", "(kg)"],
+    ],
+    "unit between": [["Site", "Position", "", "Demand"], ["", "", "", "kg"], ["", "Lat", "Lon", ""]],
     "unmerged": [["Site", "Position", "Position", "Demand"], ["Site", "Lat", "Lon", "Demand"]],
     "title and tags": [
         ["Plan for March"],
@@ -112,7 +118,7 @@ HEADERS = {
 
 @pytest.mark.parametrize("form", HEADERS)
 @pytest.mark.parametrize("save", [text, lambda rows: workbook({"Sites": rows})], ids=["csv", "xlsx"])
-def test_a_header_may_take_two_rows(saved, form, save):
+def test_a_header_may_take_several_rows(saved, form, save):
     instance = read(saved(save([*HEADERS[form], *places(demand=LOADS)[1:]])))
     assert (instance.names, instance.demands.tolist(), instance.warnings) == (NAMES, LOADS, ())
 

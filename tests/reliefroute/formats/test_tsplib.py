@@ -5,6 +5,7 @@ import pytest
 import vrplib
 
 from reliefcore.problem import Problem
+from reliefcore.review import problem_warnings
 from reliefroute.formats import read
 from verify.dp import optimum
 
@@ -193,6 +194,8 @@ def test_every_benchmark_file_reads_and_the_augerat_sets_raise_no_doubt(data):
     instances = [read(path, ignore_unsupported=True) for path in paths]
     assert instances
     assert not any(instance.warnings for instance in instances if instance.name[:2] in ("A-", "B-"))
+    others = [warning for instance in instances for warning in problem_warnings(Problem(instance))]
+    assert [warning for warning in others if not re.search("rounding|ignored|the first depot", warning)] == []
 
 
 @pytest.mark.parametrize("name", ["A/A-n32-k5.vrp", "X/X-n101-k25.vrp", "CMT/CMT1.vrp"])
