@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reliefcore.arrays import Floats
+from reliefcore.arrays import Flags, Floats
 
 
 def from_depot(legs: Floats) -> Floats:
@@ -45,3 +45,13 @@ def among(legs: Floats, places: Sequence[int]) -> Floats:
         unsettled[sources, nearest] = False
         np.minimum(best, best[sources, nearest, None] + legs[nearest], out=best)
     return best[:, places]
+
+
+def nearest(legs: Floats, count: int) -> Flags:
+    """For each place, the `count` other sites that are nearest to it, there and back."""
+    apart = legs + legs.T
+    np.fill_diagonal(apart, np.inf)
+    sites = 1 + np.argsort(apart[:, 1:], axis=1, kind="stable")[:, : min(count, len(legs) - 2)]
+    near = np.zeros(apart.shape, bool)
+    np.put_along_axis(near, sites, True, axis=1)
+    return near

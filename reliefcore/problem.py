@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from reliefcore.arrays import Floats
+from reliefcore.arrays import Flags, Floats
 from reliefcore.errors import InputError
 from reliefcore.instance import Instance
 from reliefcore.validation import non_negative, one_of, whole_number
@@ -83,22 +83,31 @@ class Problem:
     @property
     def capacitated(self) -> bool:
         """Whether the capacity can forbid a route."""
-        return float(self.instance.demands.sum()) > self.load_limit
+        return math.fsum(self.instance.demands) > self.load_limit
 
     @cached_property
-    def legs(self) -> Floats:
-        """What driving from i to j adds, in the objective's terms. The array is a copy, not to be changed.
+    def arcs(self) -> Flags:
+        """Whether a route may drive from i to j. Like the arrays below, it is not to be changed."""
+        return ~np.eye(self.sites + 1, dtype=bool)
 
-        For cost it is the travel time. For minsum and minmax it is the time from one arrival to the next,
-        so it includes the service at i, and the way home is free unless `count_return`.
-        """
-        if self.objective == "cost":
-            return self.instance.times.copy()
-        legs = self.instance.times + self.instance.service[:, None]
-        np.fill_diagonal(legs, 0)
+    @cached_property
+    def travel(self) -> Floats:
+        """What driving from i to j adds to the cost."""
+        return self.instance.times.copy()
+
+    @cached_property
+    def elapsed(self) -> Floats:
+        """The time from one arrival to the next: service and travel. Going home counts if `count_return`."""
+        elapsed = self.instance.times + self.instance.service[:, None]
+        np.fill_diagonal(elapsed, 0)
         if not self.count_return:
-            legs[:, 0] = 0
-        return legs
+            elapsed[:, 0] = 0
+        return elapsed
+
+    @property
+    def legs(self) -> Floats:
+        """What the objective adds up: `travel` for cost, and `elapsed` for minsum and minmax."""
+        return self.travel if self.objective == "cost" else self.elapsed
 
     @cached_property
     def integral(self) -> bool:
@@ -113,7 +122,7 @@ class Problem:
         if demands[heaviest] > self.load_limit:
             name = self.instance.names[heaviest]
             return f"site {name} needs {demands[heaviest]:g}, more than the capacity of {self.capacity:g}"
-        if demands.sum() > fleet * self.load_limit * (1 + LOAD_TOLERANCE):
+        if math.fsum(demands) > fleet * self.load_limit * (1 + LOAD_TOLERANCE):
             return f"{fleet} vehicle(s) of capacity {self.capacity:g} cannot carry {demands.sum():g} in all"
         if self.sites > fleet * self.stop_limit:
             return f"{fleet} vehicle(s) with {self.stop_limit} stop(s) each cannot visit {self.sites} sites"

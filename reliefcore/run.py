@@ -18,6 +18,9 @@ PROOF_TOLERANCE = 1e-6
 #: Two sums of the same terms in different orders differ by less than this share.
 ROUND_OFF = 1e-12
 
+#: A prover lets a running sum pass its limit by this share, so that round-off never rules out a plan.
+SUM_SLACK = 1e-10
+
 
 class Run:
     """The clock, the best plan and the best bound of one solve. Safe to share between threads."""
@@ -35,6 +38,10 @@ class Run:
         self.warnings: list[str] = []
         self.trace: list[Progress] = []
         self.statistics: dict[str, float] = {}
+        #: The work done, in seconds of a nominal machine. It is counted and not timed, so whatever is
+        #: decided by it is decided alike in every run.
+        self.work = 0.0
+        self.second_core_at = -math.inf
         self._began = time.monotonic()
         #: Set by `stop`. It is an array so that a compiled kernel can watch it.
         self.stop_flag = np.zeros(1, dtype=bool)
@@ -50,6 +57,13 @@ class Run:
     @property
     def seconds_left(self) -> float:
         return 0.0 if self.stop_flag[0] else max(0.0, self.time_limit - self.seconds)
+
+    def spend(self, work: float) -> None:
+        self.work += work
+
+    def note_second_core(self) -> None:
+        """The proof has use for a second core just now, so other work should leave it free."""
+        self.second_core_at = self.seconds
 
     def stop(self) -> None:
         """Ask the method to return as soon as it can."""

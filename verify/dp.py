@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliefcore.arrays import Floats, Routes
+from reliefcore.arrays import Flags, Floats, Routes
 from reliefcore.compiled import hot
 from reliefcore.errors import InputError
 from reliefcore.instance import Instance
@@ -22,7 +22,7 @@ from reliefcore.run import Run
 MAX_SITES = 20
 
 #: Each vehicle after the second costs 3^n steps.
-MAX_SITES_WITH_FLEET = 14
+MAX_SITES_WITH_FLEET = 16
 
 _SETS_PER_CALL = 1 << 15
 
@@ -115,8 +115,17 @@ def _fill_rest(tables: _Tables, first: int, end: int) -> None:
                     rest[sites, place] = min(rest[sites, place], into[site, place] * weight + later)
 
 
+def _too_heavy(problem: Problem) -> Flags:
+    """For each set. Where round-off in a running sum could decide, the load is added exactly."""
+    demands, limit = problem.instance.demands[1:], problem.load_limit
+    loads = _set_sums(problem.instance.demands)
+    for sites in np.flatnonzero(abs(loads - limit) < 1e-14 * limit):
+        loads[sites] = math.fsum(demands[sites >> np.arange(len(demands)) & 1 == 1])
+    return loads > limit
+
+
 def _best_plan(problem: Problem, tables: _Tables) -> tuple[float, Routes] | None:
-    too_heavy = _set_sums(problem.instance.demands) > problem.load_limit
+    too_heavy = _too_heavy(problem)
     too_long = _set_sums(np.ones(problem.sites + 1)) > problem.stop_limit
     single = np.where(too_heavy | too_long, np.inf, tables.rest[:, 0])
     is_minmax = problem.objective == "minmax"
@@ -124,8 +133,9 @@ def _best_plan(problem: Problem, tables: _Tables) -> tuple[float, Routes] | None
     # fleets[v][S] is the least value of serving S with at most v vehicles.
     fleets = [np.where(np.arange(len(single)) == 0, 0, np.inf), single]
     while len(fleets) < problem.fleet:
-        fleets.append(np.empty_like(single))
-        _add_vehicle(single, fleets[-2], is_minmax, fleets[-1])
+        fleets.append(fleets[-1].copy())
+        if (fleets[-2] < fleets[-3]).any():  # once a vehicle has helped no set, no further one will
+            _add_vehicle(single, fleets[-2], is_minmax, fleets[-1])
 
     left = len(single) - 1
     values, routes = [], []

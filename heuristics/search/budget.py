@@ -3,7 +3,13 @@
 import math
 import time
 
+from reliefcore.problem import Problem
 from reliefcore.run import Run
+
+
+def work_per_iteration(problem: Problem) -> float:
+    """In the units of `Run.work`. It was fitted to problems of 15 to 1,000 sites."""
+    return 1e-6 * (2 + problem.sites * (0.04 + 0.18 / math.sqrt(problem.fleet)))
 
 
 class Budget:
@@ -15,7 +21,7 @@ class Budget:
         self._began = time.monotonic()
         self._deadline = self._began + min(run.seconds_left, math.inf if seconds is None else seconds)
         # An iteration limit promises the same plan each run. So under that limit alone the clock has no
-        # say in the cooling, and under both limits none unless time is clearly the tighter.
+        # say in the cooling, and under both limits none until a round has used half of the time left.
         self._minds_clock = iterations is None or seconds is not None
         #: Set when a thread fails or is interrupted, to stop the others.
         self.cancelled = False
@@ -39,11 +45,9 @@ class Budget:
     def fit(self, length: int, done: int) -> int:
         """A round's length, changed so that the last round ends with the budget and is no stub."""
         left = math.inf if self._iterations is None else self._iterations - done
-        if done and self._minds_clock:
+        if done and self._iterations is None:
             now = time.monotonic()
-            affordable = done * (self._deadline - now) / max(now - self._began, 1e-9)
-            if 4 * affordable < left:
-                left = affordable
+            left = done * (self._deadline - now) / max(now - self._began, 1e-9)
         return max(1, int(left)) if left < 2 * length else length
 
     def hurry(self, began: float) -> float:

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from heuristics.neighbours import nearest_sites
 from heuristics.packing import compile_packing, complete
 from heuristics.plans import data_of, plan_of, routes_of, sample_problem
-from heuristics.search.budget import Budget
+from heuristics.search.budget import Budget, work_per_iteration
 from heuristics.search.rounds import Searcher
 from heuristics.tidy import tidy
 from reliefcore.run import Run
@@ -52,6 +52,7 @@ def run_search(
     run.offer(min(searchers, key=lambda searcher: searcher.value).routes, accept_tie=True)
     done = sum(searcher.iterations for searcher in searchers)
     run.statistics["search_iterations"] = run.statistics.get("search_iterations", 0) + done
+    run.spend(done * work_per_iteration(problem))
 
 
 def _search_together(searchers: list[Searcher], budget: Budget) -> None:

@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 
 from heuristics.plans import Data, plan_of, routes_of
 from heuristics.search.annealing import COURSE, Plans, Round, anneal
-from heuristics.search.budget import Budget
+from heuristics.search.budget import Budget, work_per_iteration
 from heuristics.search.schedule import plan_round, round_length
 from heuristics.search.state import new_work
 from reliefcore.arrays import Routes
 from reliefcore.run import ROUND_OFF, Run
 
 #: Python looks at the clock and reports improvements about this often.
-_SECONDS_PER_CALL = 0.02
+_WORK_PER_CALL = 0.01
 
 
 class Searcher:
@@ -27,7 +27,7 @@ class Searcher:
         self._work = new_work(data, run.problem.fleet, nearest, seed)
         self._courses = np.zeros(1, COURSE)
         self._first_turn = sum(seed[1:])
-        self._iterations_per_call = 8
+        self._iterations_per_call = 1 + int(_WORK_PER_CALL / work_per_iteration(run.problem))
         self._improved_at = 0
         #: The best plan of this thread. While `value` is infinite, it breaks the capacity.
         self.routes, self.value = start, run.value
@@ -59,10 +59,8 @@ class Searcher:
                 self._run.offer(self.routes)
 
     def _advance(self, plans: Plans, cooling: Round, done: int) -> int:
-        """Make one call to the kernel, size the next by how long it took, and return where it ended."""
-        end, called = min(cooling.length, done + self._iterations_per_call), time.monotonic()
+        """Make one call to the kernel, and return where it ended."""
+        end = min(cooling.length, done + self._iterations_per_call)
         anneal(self._data, plans, self._work, cooling, self._courses, (done, end))
-        pace = _SECONDS_PER_CALL / max(time.monotonic() - called, 1e-6)
-        self._iterations_per_call = 1 + int((end - done) * min(4.0, pace))
         self.iterations += end - done
         return end

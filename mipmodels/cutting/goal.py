@@ -24,6 +24,7 @@ class Goal:
         if problem.integral:
             self._step = int(np.gcd.reduce(problem.legs.astype(np.int64), axis=None)) or 1
         self._pause_at = math.inf
+        self.reported = -math.inf
 
     @property
     def cutoff(self) -> float:
@@ -44,13 +45,14 @@ class Goal:
             elif self._step:
                 bound = -(-math.ceil(bound - _NOISE) // self._step) * self._step
             self.run.raise_bound(bound)
+            self.reported = max(self.reported, bound)
 
-    def pause_after(self, seconds: float) -> None:
-        self._pause_at = self.run.seconds + seconds
+    def pause_after(self, work: float) -> None:
+        self._pause_at = self.run.work + work
 
     @property
     def paused(self) -> bool:
-        return self.run.finished or self.run.seconds >= self._pause_at
+        return self.run.finished or self.run.work >= self._pause_at
 
     def count(self, what: str) -> None:
         self.run.statistics[what] = self.run.statistics.get(what, 0) + 1

@@ -22,13 +22,16 @@ _NODE_PATIENCE = (2, 0.1)
 _MANY_EDGES = 20_000
 _PIVOTS_BETWEEN_LOOKS = 300
 
+#: The work of a round of separating and pricing.
+_SECONDS_PER_ROUND, _SECONDS_PER_PAIR = 1e-3, 3e-7
+
 
 class NodeSolver:
     def __init__(self, goal: Goal) -> None:
         self._goal, self._run = goal, goal.run
         self._network, edges = build_network(self._run.problem)
         self._separator = Separator(self._network, self._run.seed)
-        self.lp = Relaxation(self._network, edges)
+        self.lp = Relaxation(self._network, edges, self._run.spend)
         self.lp.add_columns(likely_edges(self._network, edges, self._run.routes))
         self._bounds_if_used = np.zeros(len(edges.cost))  # for each edge, as proven at the root
         self._bound = 0.0  # of the node in hand
@@ -110,6 +113,7 @@ class NodeSolver:
         return len(values) > rounds and max(recent) - min(recent) <= share * max(gap, 0)
 
     def _cut(self, point: Point) -> bool:
+        self._run.spend(_SECONDS_PER_ROUND + _SECONDS_PER_PAIR * self._run.problem.sites**2)
         cuts = self._separator.cuts(point, self.lp.rows)
         if len(cuts.lower):
             self.lp.add_rows(cuts)

@@ -1,6 +1,7 @@
 """The linear program in HiGHS: the degree rows, and the cuts and edges that are of use at present."""
 
 import math
+from collections.abc import Callable
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -20,6 +21,9 @@ _DEAREST = 2.0**30  # a dearer edge is of no use at that scale, and would only s
 #: A row or column leaves the LP after so many solutions in a row had no use for it.
 _IDLE_ROW = 4
 _IDLE_COLUMN = 60
+
+#: In the units of `Run.work`.
+_SECONDS_PER_RUN, _SECONDS_PER_PIVOT, _SECONDS_PER_ENTRY = 2e-4, 1e-5, 3e-9
 
 _COLUMNS_AT_ONCE = 1_000  # they pass through a dense matrix
 
@@ -60,8 +64,8 @@ class Point(NamedTuple):
 class Relaxation:
     """Nothing here is trusted for a proof. `rows` and `columns` mirror what HiGHS holds."""
 
-    def __init__(self, network: Network, edges: Edges) -> None:
-        self.network = network
+    def __init__(self, network: Network, edges: Edges, spend: Callable[[float], None]) -> None:
+        self.network, self._spend = network, spend
         self.edges = edges  # all that a better plan might use
         self.columns: Ints = np.zeros(0, np.int64)  # positions in `edges`
         self.rows = no_rows(network)
@@ -175,6 +179,8 @@ class Relaxation:
         """Go on from the present basis for at most this many pivots."""
         self._highs.setOptionValue("simplex_iteration_limit", most)
         self._highs.run()
+        pivots, entries = self._highs.getInfo().simplex_iteration_count, self._highs.getNumNz()
+        self._spend(_SECONDS_PER_RUN + (5 + pivots) * (_SECONDS_PER_PIVOT + _SECONDS_PER_ENTRY * entries))
         return _OUTCOMES.get(self._highs.getModelStatus(), Outcome.FAILED)
 
     def value(self) -> float:

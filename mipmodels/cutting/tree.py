@@ -32,11 +32,20 @@ class BranchAndCut:
         self._open = [Node(0.0, 0.0, next(self._numbers), ())]
         self._unsettled = math.inf  # the least bound among those nodes
 
-    def solve(self, seconds: float = math.inf) -> None:
-        """Search for at most this long. Another call goes on from there, with the run's best plan by then."""
+    @property
+    def bound(self) -> float:
+        """The best that this tree has proven."""
+        return self._goal.reported
+
+    @property
+    def exhausted(self) -> bool:
+        return not self._open
+
+    def solve(self, work: float = math.inf) -> None:
+        """Search for about this much of `Run.work`. Another call goes on, with the best plan by then."""
         goal = self._goal
         dive: list[Node] = []
-        goal.pause_after(seconds)
+        goal.pause_after(work)
         if not self._run.routes and cannot_be_packed(self._run.problem):
             goal.report(math.inf)
         while (dive or self._open) and not goal.paused:

@@ -15,7 +15,7 @@ from reliefcore.problem import Problem
 @cache
 def call_kernels() -> None:
     network, edges = build_network(Problem(uniform(3), "cost", vehicles=2, max_stops=2))
-    lp, x = Relaxation(network, edges), np.full(len(edges.cost), 2 / 3)
+    lp, x = Relaxation(network, edges, lambda work: None), np.full(len(edges.cost), 2 / 3)
     lp.add_columns(np.arange(len(x)))
     point = Point(0.0, edges, x, network.flow(edges, x), np.zeros(0))
     lp.add_rows(Separator(network, seed=0).cuts(point, lp.rows))

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from mipmodels.bounds import cheap_bound
-from mipmodels.routes.goal import Abandoned, Goal
-from mipmodels.routes.minmax import MinmaxSearch
-from mipmodels.routes.network import as_walks, network_of
+from mipmodels.goal import Abandoned
+from mipmodels.routes.goals import LeastValue, WithinLimit
+from mipmodels.routes.network import has_long_routes
 from mipmodels.routes.options import Options
-from mipmodels.routes.tree import Tree, first_duals
+from mipmodels.routes.tree.search import Tree
 from reliefcore.run import Run
 
 #: The master and the pricing arrays grow with the square of this. Larger problems get only the cheap bound.
@@ -26,16 +26,15 @@ def solve_routes(run: Run, options: Options | None = None, pause: Callable[[], N
         return
     if problem.sites > MAX_SITES:
         run.warn(f"column generation is limited to {MAX_SITES:,} sites, so the bound is a simple one")
-    elif problem.objective == "minmax":
-        MinmaxSearch(run, options, pause).solve()
-    else:
-        network = network_of(problem)
-        while not run.finished:
-            goal = Goal(run, pause)
-            duals = first_duals(network, run.routes).clip(max=goal.cutoff)
-            with suppress(Abandoned):
-                Tree(network, goal, options, as_walks(run.routes), duals).search()
-                return
+        return
+    while not run.finished:
+        goal = LeastValue(run, pause)
+        if problem.objective == "minmax":
+            short = not has_long_routes(problem.sites, problem.fleet)
+            goal = WithinLimit(run, pause, short if options.counts_routes is None else options.counts_routes)
+        with suppress(Abandoned):
+            Tree(goal, options).search()
+            return
 
 
 def compile_kernels() -> None:

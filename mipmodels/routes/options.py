@@ -11,13 +11,13 @@ class Options:
     drop_arcs: bool = True
     capacity_cuts: bool = True
     subset_cuts: bool = True
-    window_cuts: bool = True
-    #: The memory budgets. A label takes about 100 bytes, and a listed route 4 bytes a stop.
+    #: The memory budgets. A label takes about 120 bytes, and up to as much again in pricing;
+    #: a listed route takes 2 bytes a stop.
     pricing_labels: int = 1_500_000
     listing_labels: int = 3_000_000
     #: The most routes in a listed pool; 0 turns listing off. Past a budget, the tree branches instead.
     pool_routes: int = 400_000
     #: The largest pool to search by backtracking before any more cutting or branching.
     backtrack_routes: int = 5_000
-    #: For minmax: the seconds after which bisection first works on the bound.
-    bisect_after: float = 20.0
+    #: For minmax: whether the master counts routes or adds up their lengths. None lets the problem decide.
+    counts_routes: bool | None = None

@@ -4,19 +4,18 @@ from functools import cache
 
 import numpy as np
 
-from mipmodels.routes import backtracking
-from mipmodels.routes.certificate import certify
-from mipmodels.routes.cuts import capacity_cuts, subset_cuts
-from mipmodels.routes.goal import Goal
-from mipmodels.routes.labeller import Labeller
-from mipmodels.routes.master import Solution
+from mipmodels.routes.cuts.subsets import capacity_cuts, subset_cuts
+from mipmodels.routes.goals import LeastValue
+from mipmodels.routes.master.certificate import certify
+from mipmodels.routes.master.lp import Solution
+from mipmodels.routes.master.rows import first_rows
 from mipmodels.routes.network import as_walks, network_of
 from mipmodels.routes.options import Options
-from mipmodels.routes.pool import Pool
-from mipmodels.routes.pricing import LabelPricer
-from mipmodels.routes.reduction import viable_routes, viable_starts
-from mipmodels.routes.rows import first_rows
-from mipmodels.routes.window_cuts import window_cuts
+from mipmodels.routes.pricing.labeller import Labeller
+from mipmodels.routes.pricing.pool import Pool
+from mipmodels.routes.pricing.pricer import LabelPricer
+from mipmodels.routes.pricing.reduction import viable_routes, viable_starts
+from mipmodels.routes.tree import backtracking
 from reliefcore.generated import uniform
 from reliefcore.problem import Problem
 from reliefcore.run import Run
@@ -25,18 +24,15 @@ from reliefcore.run import Run
 @cache
 def call_kernels() -> None:
     problem = Problem(uniform(3), "cost", vehicles=2)
-    network, goal = network_of(problem), Goal(Run(problem), lambda: None)
+    network, goal = network_of(problem), LeastValue(Run(problem), lambda: None)
     rows, duals = first_rows(network), np.zeros(network.places)
     labeller = Labeller(network, goal, Options(pricing_labels=100))
     least = LabelPricer(labeller).price(rows, duals, np.inf, -1).least
     certificate = certify(network, rows, duals, least, goal.cutoff)
-    starts = viable_starts(labeller, certificate, goal.cutoff)
+    starts = viable_starts(labeller, labeller.view(rows, duals), goal.cutoff)
     walks = viable_routes(labeller, certificate, goal.cutoff, starts, 100, 10_000)
     assert walks is not None
     labeller.graph.allows(walks)
     backtracking.settles(Pool(network, walks), certificate, goal, 0)
-    circling = Solution(0.0, duals, as_walks([[1, 2, 1]]), np.ones(1), artificial=False)
-    windows = window_cuts(network_of(Problem(problem.instance)), circling)
-    windows.window_prices(np.ones(len(windows)), 3)
     pairs = Solution(0.0, duals, as_walks([[1, 2], [2, 3], [3, 1]]), np.full(3, 0.5), artificial=False)
     (capacity_cuts(network, pairs) + subset_cuts(network, pairs, 1, remember_all=False)).coefficients(walks)

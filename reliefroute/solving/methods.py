@@ -8,6 +8,8 @@ from mipmodels.formulations import FORMULATIONS
 from reliefcore.problem import Problem
 from reliefcore.run import Run
 
+_PROVERS = ("mipmodels.routes", "mipmodels.latency", "mipmodels.cutting")
+
 
 @dataclass(frozen=True)
 class Request:
@@ -28,16 +30,27 @@ class Method:
     require_fit: Callable[[Problem, Request], None] = lambda problem, request: None
     #: Modules whose `compile_kernels` runs before the clock starts.
     kernels: tuple[str, ...] = ()
+    #: Those of the provers among them that a problem needs.
+    provers: Callable[[Problem], tuple[str, ...]] | None = None
 
-    def compile(self) -> None:
+    def compile(self, problem: Problem | None = None) -> None:
+        """Compile or load the kernels for this problem, or else for any."""
+        needed = _PROVERS if problem is None or self.provers is None else self.provers(problem)
         for module in self.kernels:
-            import_module(module).compile_kernels()
+            if module in needed or module not in _PROVERS:
+                import_module(module).compile_kernels()
 
 
 def _auto(run: Run, request: Request) -> None:
     from reliefroute.solving.auto import solve_auto
 
     solve_auto(run, request.cold)
+
+
+def _auto_provers(problem: Problem) -> tuple[str, ...]:
+    from reliefroute.solving.provers import provers_for
+
+    return provers_for(problem)
 
 
 def _paper(run: Run, request: Request) -> None:
@@ -53,9 +66,15 @@ def _search(run: Run, request: Request) -> None:
 
 
 def _routes(run: Run, request: Request) -> None:
-    from mipmodels.routes import solve_routes
+    from reliefroute.solving.provers import prove_over_routes
 
-    solve_routes(run)
+    prove_over_routes(run)
+
+
+def _routes_provers(problem: Problem) -> tuple[str, ...]:
+    from reliefroute.solving.provers import over_routes
+
+    return over_routes(problem)
 
 
 def _dp(run: Run, request: Request) -> None:
@@ -83,12 +102,14 @@ def _formulation_fits(problem: Problem, request: Request) -> None:
 
 
 METHODS = {
-    "auto": Method(_auto, kernels=("heuristics.search", "mipmodels.routes", "mipmodels.cutting")),
+    "auto": Method(_auto, kernels=("heuristics.search", *_PROVERS), provers=_auto_provers),
     "paper": Method(_paper, kernels=("heuristics.paper",)),
     "search": Method(_search, kernels=("heuristics.search",)),
     **{name: Method(_formulation, "search", _formulation_fits) for name in FORMULATIONS},
     "bard": Method(_formulation, "paper", _formulation_fits),
     "cuts": Method(_formulation, "search", _formulation_fits, kernels=("mipmodels.cutting",)),
-    "routes": Method(_routes, "search", kernels=("mipmodels.routes",)),
+    "routes": Method(
+        _routes, "search", kernels=("mipmodels.routes", "mipmodels.latency"), provers=_routes_provers
+    ),
     "dp": Method(_dp, require_fit=_dp_fits, kernels=("verify.dp",)),
 }

@@ -43,6 +43,6 @@ def compile_methods(run: Run, methods: list[Method], on_compile: Callable[[], No
 
     with when_compiling(notify):
         for method in methods:
-            method.compile()
+            method.compile(run.problem)
     if compiled:
         run.restart_clock()

@@ -13,8 +13,8 @@ HEURISTICS = ("paper", "search")
 #: A plan, a heuristic's name, False for a cold start, or None for the method's own choice.
 Start: TypeAlias = RoutesLike | str | Literal[False] | None
 
-#: A heuristic that only gives a start gets at most this share of the time.
-_START_SHARE = 0.5
+#: A heuristic that only gives a start gets the work that fits about this share of the time limit.
+_START_SHARE = 0.4
 
 
 def accept_start(run: Run, start: Start, default: str | None) -> str | None:
@@ -41,9 +41,10 @@ def make_start(run: Run, heuristic: str, effort: float = 1) -> None:
 
         run_paper(run)
     else:
-        from heuristics.search import run_search
+        from heuristics.search import run_search, work_per_iteration
 
-        iterations = math.ceil(effort * 10 * run.problem.sites**2)
-        run_search(run, seconds=_START_SHARE * run.seconds_left, iterations=iterations)
+        affordable = _START_SHARE * run.time_limit / work_per_iteration(run.problem)
+        iterations = math.ceil(min(effort * 10 * run.problem.sites**2, affordable))
+        run_search(run, seconds=run.seconds_left, iterations=iterations)
     if run.routes and run.start_value is None:
         run.start_value = run.value

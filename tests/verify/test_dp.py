@@ -62,7 +62,7 @@ def test_a_stopped_run_claims_nothing():
     assert run.status == "unknown"
 
 
-@pytest.mark.parametrize(("sites", "vehicles"), [(21, 1), (15, 3)])
+@pytest.mark.parametrize(("sites", "vehicles"), [(21, 1), (17, 3)])
 def test_a_problem_too_large_is_refused_with_a_method_that_takes_it(sites, vehicles):
     with pytest.raises(InputError, match=f"got {sites} sites.*auto"):
         dp.optimum(Problem(uniform(sites), vehicles=vehicles))

@@ -50,7 +50,7 @@ def test_a_large_fleet_sends_a_vehicle_along_each_ray():
 def test_an_iteration_limit_gives_the_same_plan_however_the_work_is_timed(threads, monkeypatch):
     problem = Problem(uniform(120), "minmax", 6, max_stops=21)
     first = searched(problem, 2000, threads=threads)
-    monkeypatch.setattr(rounds, "_SECONDS_PER_CALL", 1e-4)
+    monkeypatch.setattr(rounds, "_WORK_PER_CALL", 1e-4)
     assert searched(problem, 2000, threads=threads).routes == first.routes
     assert first.statistics["search_iterations"] == 2000 * threads
 

@@ -170,21 +170,13 @@ def test_a_load_just_past_the_capacity_needs_a_second_vehicle():
 
 
 def test_a_search_that_is_paused_again_and_again_reaches_the_optimum():
-    class Ticking(Run):
-        ticks = 0
-
-        @property
-        def seconds(self):
-            self.ticks += 1
-            return self.ticks
-
     calls = 0
     for seed in range(8):
-        run = Ticking(crowded(seed))
-        search, ticks = tree.BranchAndCut(run), 5
+        run = Run(crowded(seed))
+        search, work = tree.BranchAndCut(run), 0.001
         while not run.finished:
-            search.solve(seconds=ticks)
-            calls, ticks = calls + 1, ticks + 2
+            search.solve(work)
+            calls, work = calls + 1, work + 0.001
         assert_agrees_with_dp(run)
     assert calls > 24
 

@@ -8,10 +8,10 @@ import pytest
 
 from mipmodels.routes import solve_routes
 from mipmodels.routes.options import Options
-from reliefcore import measures
 from reliefcore.generated import awkward_problem, clustered
 from reliefcore.problem import OBJECTIVES, Problem
 from reliefcore.run import Run
+from reliefroute.soak.cases import soak_start
 from verify.dp import optimum
 
 BARE = Options(
@@ -20,7 +20,6 @@ BARE = Options(
     drop_arcs=False,
     capacity_cuts=False,
     subset_cuts=False,
-    window_cuts=False,
     pool_routes=0,
 )
 SETTINGS = {
@@ -30,43 +29,21 @@ SETTINGS = {
     "dropping arcs": replace(BARE, neighbours=1, grow_neighbourhoods=True, drop_arcs=True),
     "capacity cuts": replace(BARE, neighbours=1, capacity_cuts=True),
     "subset cuts": replace(BARE, neighbours=2, subset_cuts=True),
-    "window cuts": replace(BARE, window_cuts=True),
-    "window cuts, dropping and listing": Options(neighbours=0, grow_neighbourhoods=False, pool_routes=2),
+    "dropping and listing": Options(neighbours=0, grow_neighbourhoods=False, pool_routes=2),
     "listing and backtracking": replace(BARE, pool_routes=100_000),
     "cuts and branching on a pool": Options(neighbours=0, backtrack_routes=0),
     "branching on a pool": replace(BARE, neighbours=1, pool_routes=100_000, backtrack_routes=0),
     "a pool past its budget": Options(neighbours=1, pool_routes=12, backtrack_routes=0),
     "listing past its budget": Options(neighbours=1, listing_labels=60),
-    "bisection": Options(bisect_after=0),
+    "adding up lengths": Options(neighbours=1, counts_routes=False),
+    "branching on lengths": replace(BARE, neighbours=2, counts_routes=False),
 }
 
 
-def poor_plan(problem, seed):
-    """Random sites in equal shares; it may well be infeasible, and then the solve is cold."""
-    sites = np.random.default_rng(seed).permutation(problem.sites) + 1
-    return np.array_split(sites, problem.fleet)
-
-
-def near_miss(problem, routes):
-    """The best plan that is one swap from the optimum and worse. Wrong pruning would keep it."""
-    order, ends = [site for route in routes for site in route], np.cumsum([len(route) for route in routes])
-    plans = []
-    for i in range(len(order)):
-        for j in range(i):
-            swapped = np.array(order)
-            swapped[[i, j]] = order[j], order[i]
-            plans.append([part.tolist() for part in np.split(swapped, ends[:-1])])
-    best = measures.value(problem, routes)
-    worse = [
-        plan for plan in plans if measures.is_feasible(problem, plan) and measures.value(problem, plan) > best
-    ]
-    return min(worse, key=lambda plan: measures.value(problem, plan), default=[])
-
-
 def assert_agrees_with_dp(problem, options, seed):
-    truth, run = optimum(problem), Run(problem)
-    if truth and seed % 3:
-        run.offer(poor_plan(problem, seed) if seed % 3 == 1 else near_miss(problem, truth[1]))
+    truth, run = optimum(problem), Run(problem, 30)
+    if truth and (start := soak_start(seed, problem, truth[1])[1]):
+        run.offer(start)
     solve_routes(run, options)
     assert not run.warnings, seed
     if truth is None:
@@ -107,19 +84,32 @@ def test_the_settings_reach_the_code_that_they_name(setting, counted):
     assert max(run.statistics.get(counted, 0) for run in runs) > 1
 
 
-@pytest.mark.parametrize(
-    "setting", ["branching alone", "dropping arcs", "window cuts", "window cuts, dropping and listing"]
-)
-def test_routes_of_one_length_get_the_optimum_of_the_dp(setting):
-    """Their arcs are dropped, their cuts priced and their branches made position by position."""
-    runs = [
-        assert_agrees_with_dp(
-            Problem(clustered(10, seed), "minsum", k, max_stops=10 // k), SETTINGS[setting], seed
-        )
-        for seed in range(9)
-        for k in (1, 2)
-    ]
-    assert max(run.statistics.get("cuts" if "cuts" in setting else "pricing rounds", 0) for run in runs) > 5
+@pytest.mark.parametrize("setting", ["default", "dropping arcs", "subset cuts", "listing and backtracking"])
+def test_weighted_problems_with_and_without_a_capacity_get_the_optimum_of_the_dp(setting):
+    """Their labels are kept only on the lower envelope."""
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        weights, demands = (np.append(0, rng.lognormal(2, 1, 11).round(seed % 2) + 1) for _ in range(2))
+        instance, vehicles = replace(clustered(11, seed), weights=weights, demands=demands), 1 + seed % 3
+        capacity = 1.2 * demands.sum() / vehicles if seed > 5 else None
+        assert_agrees_with_dp(Problem(instance, "minsum", vehicles, capacity), SETTINGS[setting], seed)
+
+
+def test_paths_that_circle_among_sites_at_one_address_make_stops_count():
+    times = clustered(3, 0).times[np.ix_(*[[0, 1, 1, 1, 2, 2, 2, 3, 3, 3]] * 2)]
+    run = assert_agrees_with_dp(
+        Problem(replace(clustered(9), times=times), "minsum", 2), Options(neighbours=0), 1
+    )
+    assert run.statistics["overlong"] > 0
+
+
+def test_two_threads_take_the_steps_of_one(monkeypatch):
+    monkeypatch.setattr("mipmodels.routes.pricing.labeller._WORTH_A_THREAD", 0)
+    one, two = runs = [Run(Problem(clustered(14, 0), "minmax", 2), threads=threads) for threads in (1, 2)]
+    for run in runs:
+        solve_routes(run)
+    assert (one.value, one.statistics, one.work) == (two.value, two.statistics, two.work)
+    assert one.second_core_at < 0 < two.second_core_at
 
 
 @pytest.mark.parametrize("scale", [1e-3, 1e9])
@@ -137,7 +127,7 @@ def test_pricing_past_its_memory_budget_falls_back_on_smaller_ng_sets():
 def test_with_no_room_for_pricing_there_is_no_proof_and_a_reason():
     problem = Problem(clustered(10, 1), "minsum", vehicles=1)
     run = Run(problem)
-    run.offer(poor_plan(problem, 0))
+    run.offer([range(1, 11)])
     solve_routes(run, Options(pricing_labels=5))
     assert run.status == "feasible"
     assert math.isfinite(run.bound)

@@ -7,7 +7,7 @@ import reliefroute as rr
 from mipmodels.bounds import cheap_bound
 from reliefcore.generated import awkward_problem, clustered
 from reliefcore.run import Run
-from reliefroute.solving import thinned_bound
+from reliefroute.solving import sharing, thinned_bound
 from reliefroute.solving.thinned_bound import ThinnedBound
 from verify.dp import optimum
 
@@ -17,7 +17,7 @@ def bounds_of(problem):
     run = Run(problem)
     thinned, bounds = ThinnedBound(run), []
     while not thinned.exhausted:
-        thinned.step(seconds=600)
+        thinned.step(work=600)
         bounds.append(run.bound)
     return bounds
 
@@ -38,7 +38,7 @@ def test_some_of_the_sites_can_be_enough_for_a_proof():
 
 def test_auto_gives_it_turns_and_still_agrees_with_the_dp(monkeypatch):
     steps, step = [], ThinnedBound.step
-    monkeypatch.setattr(thinned_bound, "_HEAD_START_SECONDS", 0)
+    monkeypatch.setattr(sharing, "_HEAD_START", 0)
     monkeypatch.setattr(ThinnedBound, "step", lambda *given: steps.append(step(*given)))
     for seed in range(10):
         problem = rr.Problem(clustered(13, seed), "minmax", 3, max_stops=5 + seed % 3)

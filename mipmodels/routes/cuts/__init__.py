@@ -1,0 +1,1 @@
+"""Cuts, and when to add them."""

@@ -1,0 +1,80 @@
+"""Forbids a fractional solution by larger ng-sets or by cuts, as far as pricing can bear them."""
+
+from dataclasses import replace
+
+from mipmodels.goal import Unresolved
+from mipmodels.routes.cuts.subsets import capacity_cuts, subset_cuts
+from mipmodels.routes.master.lp import Master, Solution
+from mipmodels.routes.master.rows import Rows
+from mipmodels.routes.options import Options
+from mipmodels.routes.pricing.graph import Graph
+from mipmodels.routes.pricing.pricer import LabelPricer
+
+#: Nothing more is done to make pricing harder once one exact pricing takes this much work.
+#: Long routes take more pricings to converge and gain less from cuts, so they branch sooner.
+_HEAVY_PRICING, _HEAVY_ON_LONG_ROUTES = 40_000_000, 12_000_000
+#: Subset cuts stop at this share of it.
+_SUBSET_STRAIN = 0.4
+_CYCLES_PER_ROUND = 150
+#: Each further site in an ng-set can double the labels, so past this size the sets grow slowly.
+_SAFE_NG_SET = 7
+
+
+class Tightener:
+    """`listed` says that the node has a pool, so that nothing is labelled and cuts cost little."""
+
+    def __init__(self, master: Master, pricer: LabelPricer, options: Options, listed: bool) -> None:
+        self._master, self._pricer, self._options, self._listed = master, pricer, options, listed
+        #: Set once pricing has passed its budget at this node.
+        self.overdone = False
+
+    def tighten(self, solution: Solution, brisk: bool) -> bool:
+        """Return whether anything was done. `brisk` says that the last round closed much of the gap."""
+        master = self._master
+        grown = self._grow_neighbourhoods(solution)
+        cuts = Rows.none(master.network.places)
+        if self._options.capacity_cuts:
+            cuts += capacity_cuts(master.network, solution)
+        if len(cuts) < 5 and not (grown and brisk):  # subset cuts slow pricing, so they come last
+            cuts += self._subset_cuts(solution)
+        if not grown and not len(cuts):
+            return False
+        master.goal.count("cuts", len(cuts))
+        if not self._listed:
+            master.keep_routes(self._pricer.labeller.graph.allows(master.walks))
+        master.add_rows(cuts)
+        return True
+
+    def loosen(self) -> None:
+        """Make pricing fit when it has no subset cuts left to lose: halve the ng-sets, or else wait."""
+        labeller = self._pricer.labeller
+        if labeller.graph.remembers.any():
+            fewer = Graph.complete(labeller.network, int(labeller.graph.remembers.sum(axis=1).mean()) // 2)
+            labeller.use(replace(labeller.graph, remembers=fewer.remembers))
+        elif not labeller.patient:
+            labeller.patient = True
+        else:
+            raise Unresolved("pricing needs more memory than its budget")
+
+    @property
+    def _strain(self) -> float:
+        """How hard pricing is, where 1 is as hard as it should get."""
+        heavy = _HEAVY_ON_LONG_ROUTES if self._master.network.has_long_routes else _HEAVY_PRICING
+        return 1.0 if self.overdone else self._pricer.exact_work / heavy
+
+    def _grow_neighbourhoods(self, solution: Solution) -> bool:
+        if self._listed or not self._options.grow_neighbourhoods or self._strain >= 1:
+            return False
+        labeller = self._pricer.labeller
+        largest = int(labeller.graph.remembers.sum(axis=1).max()) + (2 if self._strain < 0.2 else 1)
+        graph = labeller.graph.without_cycles(solution.walks, _CYCLES_PER_ROUND, max(_SAFE_NG_SET, largest))
+        if graph is not None:
+            labeller.use(graph)
+        return graph is not None
+
+    def _subset_cuts(self, solution: Solution) -> Rows:
+        network, bearable = self._master.network, self._listed or self._strain < _SUBSET_STRAIN
+        if not (self._options.subset_cuts and network.max_routes > 1 and bearable):
+            return Rows.none(network.places)
+        most = 50 if self._listed else 30 if self._strain < 0.1 else 15
+        return subset_cuts(network, solution, most, remember_all=self._listed)

@@ -1,0 +1,85 @@
+"""What the master is asked. For cost and minsum it is the least value.
+
+minmax is a question: can k routes, each shorter than the best plan's longest, visit all sites?
+
+The master minimises either the routes' total length or their number. A total above k times the limit says
+no, and so does a number above k. Whatever has been ruled out for one limit stays ruled out for a lower one,
+so a better plan does not start the search again.
+"""
+
+import math
+from collections.abc import Callable
+
+from mipmodels.goal import Goal
+from mipmodels.routes.network import Network, network_of
+from reliefcore.run import ROUND_OFF, SUM_SLACK, Run
+
+_HALVINGS = 6
+
+
+class Narrowed(Exception):
+    """Unwinds the work at a node, which goes on in the goal's new and tighter network."""
+
+
+class LeastValue(Goal):
+    def network(self) -> Network:
+        """The routes that a wanted plan may have."""
+        return network_of(self.run.problem)
+
+    def worth(self, bound: float) -> float:
+        """The least value of a wanted plan that costs at least `bound` in the master."""
+        return bound
+
+    def sharpen(self, floor: float, bound_within: Callable[[float], float]) -> float:
+        """A better floor, if one follows from the master's bound under shorter time limits."""
+        return floor
+
+
+class WithinLimit(LeastValue):
+    """Find a plan whose latest arrival is at most `limit`, or prove that there is none."""
+
+    def __init__(self, run: Run, pause: Callable[[], None], counts_routes: bool) -> None:
+        self.counts_routes, self.limit = counts_routes, Goal(run, pause).wanted
+        super().__init__(run, pause)
+
+    @property
+    def cutoff(self) -> float:
+        fleet = self.run.problem.fleet
+        return float(fleet) if self.counts_routes else fleet * self.limit * (1 + ROUND_OFF)
+
+    def network(self) -> Network:
+        self.limit = self.wanted
+        return network_of(self.run.problem, self.limit, self.counts_routes)
+
+    def worth(self, bound: float) -> float:
+        if bound > self.cutoff:
+            return math.inf
+        return (
+            0.0 if self.counts_routes else min(self.limit, bound / self.run.problem.fleet * (1 - ROUND_OFF))
+        )
+
+    def sharpen(self, floor: float, bound_within: Callable[[float], float]) -> float:
+        """Bisect for the longest limit that the same duals rule out."""
+        low, high = max(floor, self.run.bound), self.limit
+        for halving in range(_HALVINGS):
+            limit = low + (high - low) / (2 if halving else 8)  # mostly there is nothing to gain
+            if bound_within(limit * (1 + SUM_SLACK)) > self.cutoff * (
+                1 if self.counts_routes else limit / self.limit
+            ):
+                floor = low = limit
+            elif halving:
+                high = limit
+            else:
+                break
+        return floor
+
+    def report(self, floor: float) -> None:
+        if floor > self.limit:
+            self.rule_out(self.limit)
+        else:
+            super().report(floor)
+
+    def check(self) -> None:
+        super().check()
+        if self.wanted < self.limit:
+            raise Narrowed

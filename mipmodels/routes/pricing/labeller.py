@@ -1,0 +1,217 @@
+"""Runs the labelling kernels on a graph, within budgets, and decides where the two directions meet."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from mipmodels.routes.goals import LeastValue
+from mipmodels.routes.master.rows import Rows
+from mipmodels.routes.network import Network, as_walks, sum_arcs
+from mipmodels.routes.options import Options
+from mipmodels.routes.pricing.dominance import EXACT, Leniency
+from mipmodels.routes.pricing.graph import Graph
+from mipmodels.routes.pricing.joining import partners_of
+from mipmodels.routes.pricing.labelling import Effort, Sieve, grow
+from mipmodels.routes.pricing.labels import (
+    ANY_SLOPE,
+    BY_CLOCK,
+    BY_LOAD,
+    BY_SLOPE,
+    BY_STOPS,
+    COUNT,
+    DEPOT,
+    OVERLONG,
+    WORK,
+    Labels,
+    Rules,
+    Sweep,
+)
+from mipmodels.routes.pricing.store import LabelStore
+from mipmodels.routes.pricing.sweeps import order_of, priced_sweeps, restricted, rules_for, unpriced_sweeps
+from reliefcore.arrays import Flags, Floats
+
+FORWARD, BACKWARD = 0, 1
+Outcome = TypeVar("Outcome")
+
+#: A unit of work is about one comparison of two labels. Budgets count work, not time, so runs repeat.
+SECONDS_PER_WORK = 8e-9
+_MOST_WORK = 800_000_000
+#: Subset cuts are the first thing to give up, and not worth as much.
+_MOST_WORK_WITH_CUTS = 150_000_000
+#: A second thread is worth starting for a sweep of this much work.
+_WORTH_A_THREAD = 150_000
+#: As a share of a site's part of the cutoff.
+_COST_LENIENCY = 0.01
+_LABELS_PER_TURN, _MOST_BUCKETS = 6, 1000
+
+
+class TooHard(Exception):
+    """Labelling passed its budget of memory or work."""
+
+
+class Overlong(Exception):
+    """Stops were not being counted, and a route has too many. See `Labeller.counting_if_needed`."""
+
+
+class View(NamedTuple):
+    """One set of duals as the kernels see it. The pairs are indexed by direction."""
+
+    sweeps: tuple[Sweep, Sweep]
+    #: The same, as far as where they meet.
+    halves: tuple[Sweep, Sweep]
+    rules: Rules
+    #: Whether the two directions are alike, so that the forward labels serve for both.
+    mirrored: bool
+
+
+class Labeller:
+    def __init__(self, network: Network, goal: LeastValue, options: Options) -> None:
+        self.network, self.goal = network, goal
+        self.total_work = 0
+        #: Lifts the budget of work, for when there is no easier pricing to fall back on.
+        self.patient = False
+        self._order = order_of(network)
+        #: The forward sweep's share of the key's range or, for minsum, of the time that a route takes.
+        self.forward_share = 0.15 if self._order == BY_SLOPE else 0.5
+        self._duration = _longest_duration(network, goal)
+        self._stores = [LabelStore(options.pricing_labels, network.places) for _ in (FORWARD, BACKWARD)]
+        self._edges: dict[tuple[int, int, bool], Floats] = {}
+        self._lesser_work: dict[int, int] = {}
+        #: Stops are counted in so many more views, and in `_count_for` of them after the next overlong route.
+        self._counting = np.inf if self._order == BY_STOPS or network.stops_are_scarce else 0
+        self._count_for = 4
+        self.use(Graph.complete(network, options.neighbours))
+
+    def use(self, graph: Graph) -> None:
+        self.graph = graph
+        self._sweeps = unpriced_sweeps(self.network, graph.arcs)
+
+    def narrow(self, network: Network) -> None:
+        """Go on with a network whose limits are tighter."""
+        self.network = network
+        self.use(self.graph)
+
+    def view(self, rows: Rows, duals: Floats) -> View:
+        arcs = self.graph.arcs
+        mirrored = self.network.reversible and rows.reversible and bool((arcs == arcs.T).all())
+        self.forward_share = 0.5 if mirrored else self.forward_share
+        sweeps = priced_sweeps(self.network, arcs, *self._sweeps, rows, duals, mirrored)
+        rules = rules_for(self.network, self.graph.remembers, rows, duals, self._counting > 0)
+        self._counting = max(0, self._counting - 1)
+        return View(sweeps, self._halves(*sweeps), rules, mirrored)
+
+    def counting_if_needed(self, work: Callable[[], Outcome]) -> Outcome:
+        """Labels are far fewer if they do not compete on stops. If that proves too lax, work again."""
+        try:
+            return work()
+        except Overlong:
+            self._counting, self._count_for = self._count_for, int(1.5 * self._count_for)
+            self.goal.count("overlong")
+            return work()
+
+    def both_halves(self, view: View, beam: int, arcs: Flags | None) -> tuple[Labels, Labels]:
+        """Each direction's labels up to their meeting, on only `arcs` if given. They last one pricing."""
+        halves = view.halves
+        if arcs is not None:
+            halves = restricted(halves[FORWARD], arcs.T), restricted(halves[BACKWARD], arcs)
+
+        def half(direction: int) -> tuple[Labels, bool]:
+            return self._grow(halves[direction], view.rules, direction, beam, None)
+
+        if view.mirrored:
+            both = self._accept(*half(FORWARD))
+            return both, both
+        if self.goal.run.threads > 1 and self._lesser_work.get(beam, 0) > _WORTH_A_THREAD:
+            self.goal.run.note_second_core()
+            with ThreadPoolExecutor(1) as pool:
+                later = pool.submit(half, BACKWARD)
+                forward, backward = half(FORWARD), later.result()
+        else:
+            forward, backward = half(FORWARD), half(BACKWARD)
+        self._lesser_work[beam] = min(forward[0].tally[WORK], backward[0].tally[WORK])
+        return self._accept(*forward), self._accept(*backward)
+
+    def labels(self, sweep: Sweep, rules: Rules, direction: int, sieve: Sieve | None = None) -> Labels:
+        return self._accept(*self._grow(sweep, rules, direction, 0, sieve))
+
+    def spend(self, work: int) -> None:
+        self.total_work += int(work)
+        self.goal.run.spend(SECONDS_PER_WORK * int(work))
+
+    def rebalance(self, starts: Labels, ends: Labels) -> None:
+        """Move the meeting point towards equal work."""
+        forward, backward = starts.tally[WORK], ends.tally[WORK]
+        step = 0.04 * (backward - forward) / max(1, forward + backward)
+        self.forward_share = float(np.clip(self.forward_share + step, 0.0, 0.95))
+
+    def _grow(
+        self, sweep: Sweep, rules: Rules, direction: int, beam: int, sieve: Sieve | None
+    ) -> tuple[Labels, bool]:
+        store, kind = self._stores[direction], (direction, beam, sieve is None)
+        labels = store.fresh(rules, self.network.weights[0] * direction)
+        if sieve is None:
+            sieve = Sieve(np.inf, partners_of(labels, rules), 0.0, 0.0, np.ones_like(self.graph.arcs))
+        most_work = 2**62 if self.patient else _MOST_WORK
+        most_work = _MOST_WORK_WITH_CUTS if rules.penalty.any() else most_work
+        edges = self._edges[kind] if kind in self._edges else self._first_edges(direction)
+        effort = Effort(self._leniency(beam), most_work, self.goal.run.stop_flag)
+        complete = grow(labels, sweep, rules, effort, sieve, store.workspace(edges))
+        if complete:
+            self._edges[kind] = self._edges_from(labels)
+        return labels, complete
+
+    def _leniency(self, beam: int) -> Leniency:
+        network = self.network
+        if not beam:
+            return EXACT
+        load, clock = (
+            limit / 20 if limit < np.inf else 0.0 for limit in (network.load_limit, network.time_limit)
+        )
+        return Leniency(
+            beam, _COST_LENIENCY * self.goal.cutoff / network.places / beam, load / beam, clock / beam
+        )
+
+    def _accept(self, labels: Labels, complete: bool) -> Labels:
+        self.spend(labels.tally[WORK])
+        self.goal.check()
+        if not complete:
+            raise Overlong if labels.tally[OVERLONG] else TooHard
+        return labels
+
+    def _halves(self, forward: Sweep, backward: Sweep) -> tuple[Sweep, Sweep]:
+        """Each route is a forward label that is not extended, and a backward label at the same site."""
+        if self._order == BY_SLOPE:
+            middle = self.forward_share * self._duration
+            later = backward._replace(floor=backward.floor.clip(middle))
+            return forward._replace(slope_reach=middle), later
+        middle = self.forward_share * self._whole
+        return forward._replace(key_reach=middle), backward._replace(key_reach=self._whole - middle)
+
+    @property
+    def _whole(self) -> float:
+        network = self.network
+        limits = {BY_LOAD: network.load_limit, BY_CLOCK: network.time_limit, BY_STOPS: network.max_stops}
+        return float(limits[self._order])
+
+    def _first_edges(self, direction: int) -> Floats:
+        if self._order != BY_SLOPE:
+            return np.append(np.linspace(0, self._whole, 40), np.inf)
+        greatest = self._duration if direction == BACKWARD else self.network.weights.sum()
+        return np.concatenate([[-ANY_SLOPE], np.linspace(-2 * greatest, 0, 40), [np.inf]])
+
+    def _edges_from(self, labels: Labels) -> Floats:
+        """Buckets that would have shared these labels evenly, since the next pricing will be much alike."""
+        if self._order == BY_STOPS:
+            return np.append(np.arange(self._whole + 1), np.inf)
+        count = int(labels.tally[COUNT])
+        turns = min(_MOST_BUCKETS, 8 + int(count / _LABELS_PER_TURN / self.network.places))
+        keys = np.sort(labels.records["key"][DEPOT : count : 1 + count // (8 * turns)])
+        return np.append(np.unique(keys[:: 1 + len(keys) // turns]), [keys[-1], np.inf])
+
+
+def _longest_duration(network: Network, goal: LeastValue) -> float:
+    """How long a good route takes, roughly. Nothing but speed depends on it."""
+    durations = sum_arcs(as_walks(goal.run.routes), network.pace, network.pace, 0 * network.weights)
+    return float(durations.max()) if len(durations) else 2 * float(network.outward.max())

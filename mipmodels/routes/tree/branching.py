@@ -1,0 +1,67 @@
+"""Chooses how to split a node: on an edge, an arc, the number of routes, or the entries to a set of sites.
+
+Each is a whole number in any plan, and each is an arc row, so pricing is no harder in the children.
+If all arcs are whole, so is the solution.
+"""
+
+import numpy as np
+
+from mipmodels.clusters import nested_clusters
+from mipmodels.routes.master.lp import NOISE, Master, Solution
+from mipmodels.routes.master.rows import BRANCH, Rows
+from mipmodels.routes.network import arc_flows
+from reliefcore.arrays import Flags, Floats
+
+Candidate = tuple[Flags, Flags]
+
+
+def choose_branch(master: Master, solution: Solution, trials: int) -> list[Rows]:
+    """The two children's rows, the more promising last; none if no count is fractional."""
+    flows = arc_flows(solution.walks, solution.shares, master.network.places)
+    gap = max(master.goal.cutoff - solution.value, NOISE * master.unit)
+    best, best_score = [], -1.0
+    for tails, heads in _candidates(flows, master.network.legs, trials):
+        master.goal.check()
+        count = flows[np.ix_(tails, heads)].sum()
+        down = Rows.of_kind(BRANCH, tails, heads, -np.inf, np.floor(count))
+        up = Rows.of_kind(BRANCH, tails, heads, np.ceil(count), np.inf)
+        gains = [np.clip((master.value_with(row) - solution.value) / gap, 1e-4, 2) for row in (down, up)]
+        if gains[0] * gains[1] > best_score:
+            best, best_score = [down, up] if gains[0] >= gains[1] else [up, down], gains[0] * gains[1]
+    return best
+
+
+def _candidates(flows: Floats, legs: Floats, most: int) -> list[Candidate]:
+    alone = np.eye(len(flows), dtype=bool)
+    apart = legs + legs.T
+    edges = [(alone[i] | alone[j],) * 2 for i, j in _most_fractional(np.triu(flows + flows.T), apart, most)]
+    arcs = [(alone[i], alone[j]) for i, j in _most_fractional(flows, apart, most)]
+    clusters = [(~inside, inside) for inside in _clusters(flows, apart, (most + 1) // 2)]
+    return (clusters + (edges or arcs))[:most]
+
+
+def _distance_from_whole(counts: Floats) -> Floats:
+    return abs(counts - np.round(counts))
+
+
+def _most_fractional(flows: Floats, apart: Floats, most: int) -> list[tuple[int, int]]:
+    """Long links first among the equally fractional, since the choice between short ones matters little."""
+    tails, heads = np.nonzero(_distance_from_whole(flows) > 10 * NOISE)
+    lengths = apart[tails, heads]
+    score = _distance_from_whole(flows[tails, heads]) * np.sqrt(
+        lengths + 0.1 * lengths.sum() / max(1, len(lengths)) + 1e-300
+    )
+    return [(tails[at], heads[at]) for at in np.argsort(-score, kind="stable")[:most]]
+
+
+def _clusters(flows: Floats, apart: Floats, most: int) -> list[Flags]:
+    """Groups of near sites that are entered a fractional number of times, the most isolated first.
+
+    The groups are those of average-linkage clustering, up to all sites, whose entries are the routes.
+    """
+    scored = []
+    for inside in nested_clusters(apart):
+        fraction = float(_distance_from_whole(flows[np.ix_(~inside, inside)].sum()))
+        if fraction > 0.1:
+            scored.append((fraction * np.sqrt(apart[np.ix_(~inside, inside)].min()), inside))
+    return [inside for _, inside in sorted(scored, key=lambda pair: -pair[0])[:most]]

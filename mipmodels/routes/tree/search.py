@@ -1,0 +1,80 @@
+"""The branch-and-bound tree."""
+
+import math
+
+import numpy as np
+
+from mipmodels.goal import Unresolved
+from mipmodels.routes.goals import LeastValue, Narrowed
+from mipmodels.routes.master.rows import first_rows
+from mipmodels.routes.network import Network, as_walks
+from mipmodels.routes.options import Options
+from mipmodels.routes.pricing.labeller import Labeller
+from mipmodels.routes.pricing.pricer import LabelPricer
+from mipmodels.routes.tree.node import Node, NodeSolver
+from reliefcore.arrays import Floats
+
+#: Past this many open nodes the search goes depth first, which opens few more.
+_MOST_OPEN = 2_000
+
+
+class Tree:
+    def __init__(self, goal: LeastValue, options: Options) -> None:
+        self.goal, self.options, network = goal, options, goal.network()
+        self.pricer = LabelPricer(Labeller(network, goal, options))
+        walks, duals = as_walks(goal.run.routes), first_duals(network, goal.run.routes).clip(max=goal.cutoff)
+        self.open = [Node(-math.inf, 0, first_rows(network), walks, duals, self.pricer.labeller.graph)]
+        #: The least floor of the nodes that were given up, and why the search may end without a proof.
+        self._unresolved = math.inf
+        self._reason = "whole numbers this large are too wide for floating point to add exactly"
+
+    @property
+    def network(self) -> Network:
+        return self.pricer.labeller.network
+
+    def search(self) -> None:
+        """Solve nodes until none is open."""
+        self._report()
+        while self.open:
+            node = self._next()
+            children = []
+            if node.bound <= self.goal.cutoff and self.network.min_routes <= self.network.max_routes:
+                self.goal.count("nodes")
+                try:
+                    children = NodeSolver(node, self.pricer, self.options, self._report).children()
+                except Narrowed:
+                    self.pricer.labeller.narrow(self.goal.network())
+                    continue
+                except Unresolved as reason:
+                    self._unresolved = min(self._unresolved, node.floor)
+                    self._reason = str(reason)
+            self.open = [other for other in self.open if other is not node] + children
+            self._report()
+        self.goal.give_up(self._reason)
+
+    def _next(self) -> Node:
+        """Least bound first. Depth first where the aim is a first plan, or to finish with a pool's memory."""
+        newest = self.open[-1]
+        if not self.goal.run.routes or newest.pool is not None or len(self.open) > _MOST_OPEN:
+            return newest
+        return min(reversed(self.open), key=lambda node: (node.floor, node.bound))
+
+    def _report(self) -> None:
+        floors = (node.floor for node in self.open if node.bound <= self.goal.cutoff)
+        self.goal.report(min([self._unresolved, *floors]))
+
+
+def first_duals(network: Network, routes: list[list[int]]) -> Floats:
+    """A guess at the duals: what the plan would save without each site, or else the cost of reaching it."""
+    duals = np.zeros(network.places)
+    if network.counts_routes:
+        return np.append(0, duals[1:] + network.max_routes / len(duals[1:]))
+    if not routes:
+        return network.costs(as_walks([[], *([site] for site in range(1, network.places))])) / 2
+    for route in routes:
+        costs = network.costs(as_walks([route, *(route[:at] + route[at + 1 :] for at in range(len(route)))]))
+        savings = (costs[0] - costs[1:]).clip(0)
+        if not network.weights.any():
+            savings = savings + (costs[0] - savings.sum()) / len(route)
+        duals[route] = savings
+    return duals
