@@ -31,6 +31,7 @@ def command(
     ] = None,
     seed: Annotated[int, Option(help="Of the first problem; the next ones count up.", metavar="N")] = 0,
     sites: Annotated[int, Option(help="The most sites in a problem.", metavar="N")] = 7,
+    least_sites: Annotated[int, Option(help="The fewest sites in a problem.", metavar="N")] = 1,
     time_limit: Annotated[float, Option(help="Seconds for each solve.", metavar="S")] = 5,
     list_unproven: Annotated[
         bool, Option("--list-unproven", help="Name each solve without a proof.")
@@ -47,6 +48,7 @@ def command(
         EXACT_METHODS if methods is None else names(methods),
         seed,
         most_sites=sites,
+        least_sites=least_sites,
         time_limit=time_limit,
         workers=jobs,
         progress=True,

@@ -49,11 +49,12 @@ def soak(
     workers: int | None = None,
     progress: bool = False,
     on_fault: Callable[[Verdict], None] = lambda verdict: None,
+    least_sites: int = 1,
 ) -> Tally:
     """Try the problems of seeds `seed`, `seed` + 1, ... until `count` are done, `seconds` pass, or Ctrl-C."""
     if count is None and seconds is None:
         raise InputError("the soak needs a count or a number of seconds")
-    first = _first_trial(methods, seed, most_sites, time_limit)
+    first = _first_trial(methods, seed, most_sites, time_limit, least_sites)
     count = None if count is None else whole_number("count", count, 1)
     seconds = math.inf if seconds is None else non_negative("seconds", seconds)
     workers = available_cores() if workers is None else whole_number("jobs", workers, 1)
@@ -74,16 +75,24 @@ def soak(
     return tally
 
 
-def _first_trial(methods: Sequence[str], seed: int, most_sites: int, time_limit: float) -> Trial:
+def _first_trial(
+    methods: Sequence[str], seed: int, most_sites: int, time_limit: float, least_sites: int
+) -> Trial:
     if not methods:
         raise InputError(f"methods must name at least one of {', '.join(EXACT_METHODS)}")
     if whole_number("sites", most_sites, 1) > MAX_SITES_WITH_FLEET:
         raise InputError(
             f"sites must be at most {MAX_SITES_WITH_FLEET} for the dynamic program, got {most_sites}"
         )
+    if whole_number("least sites", least_sites, 1) > most_sites:
+        raise InputError(f"least sites must be at most sites, which is {most_sites}; got {least_sites}")
     names = tuple(one_of("methods", method, EXACT_METHODS) for method in dict.fromkeys(methods))
     return Trial(
-        whole_number("seed", seed, 0), names, int(most_sites), non_negative("time_limit", time_limit)
+        whole_number("seed", seed, 0),
+        names,
+        int(most_sites),
+        non_negative("time_limit", time_limit),
+        int(least_sites),
     )
 
 

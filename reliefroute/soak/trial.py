@@ -10,12 +10,15 @@ from reliefcore.result import Result, Status
 from reliefcore.run import PROOF_TOLERANCE
 from reliefroute.batch.jobs import solver_failures, stop_if_asked
 from reliefroute.soak.cases import soak_problem, soak_start
+from reliefroute.soak.hobbling import HOBBLED, solve_hobbled
 from reliefroute.solving import solve
 from reliefroute.solving.methods import METHODS, Request
 from verify.dp import optimum
 
 #: The dynamic program adds the same terms in another order.
 _ROUND_OFF = 1e-10
+#: From this many sites on, `routes` solves each problem a second time without some of its shortcuts.
+_HOBBLE_FROM = 8
 
 
 class Trial(NamedTuple):
@@ -23,11 +26,13 @@ class Trial(NamedTuple):
     methods: tuple[str, ...]
     most_sites: int = 7
     time_limit: float = 5
+    least_sites: int = 1
 
     def command(self, method: str | None = None) -> str:
         """What repeats this trial."""
-        methods = method or ",".join(self.methods)
+        methods = "routes" if method == HOBBLED else method or ",".join(self.methods)
         options = f"--methods {methods} --sites {self.most_sites} --time-limit {self.time_limit:g}"
+        options += f" --least-sites {self.least_sites}" * (self.least_sites > 1)
         return f"reliefroute soak --seed {self.seed} --count 1 {options}"
 
 
@@ -41,13 +46,16 @@ class Verdict(NamedTuple):
 
 
 def run_trial(trial: Trial) -> list[Verdict]:
-    problem = soak_problem(trial.seed, trial.most_sites)
+    problem = soak_problem(trial.seed, trial.most_sites, trial.least_sites)
     value, routes = optimum(problem) or (None, [])
     kind, start = soak_start(trial.seed, problem, routes)
     verdicts = []
     for method in _methods_for(trial, problem):
         try:
-            result = solve(problem, method, trial.time_limit, start, threads=1, on_progress=stop_if_asked)
+            if method == HOBBLED:
+                result = solve_hobbled(problem, trial.seed, trial.time_limit, start)
+            else:
+                result = solve(problem, method, trial.time_limit, start, threads=1, on_progress=stop_if_asked)
             faults = faults_of(problem, result, value)
         except Exception as error:
             faults = [f"raised {error!r}"]
@@ -85,7 +93,8 @@ def _methods_for(trial: Trial, problem: Problem) -> list[str]:
     """The Pyomo models cost far more than the rest, so one of those that fit is drawn for each problem."""
     models = [method for method in trial.methods if method in FORMULATIONS and _fits(method, problem)]
     drawn = [random.Random(trial.seed).choice(models)] if models else []
-    return [method for method in trial.methods if method not in FORMULATIONS] + drawn
+    hobbled = [HOBBLED] * ("routes" in trial.methods and problem.sites >= _HOBBLE_FROM)
+    return [method for method in trial.methods if method not in FORMULATIONS] + hobbled + drawn
 
 
 def _fits(method: str, problem: Problem) -> bool:

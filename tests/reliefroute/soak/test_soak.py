@@ -4,7 +4,12 @@ from dataclasses import replace
 import pytest
 from typer.testing import CliRunner
 
+from mipmodels import latency
+from mipmodels.latency.tree import Tree as LatencyTree
+from mipmodels.routes.master.certificate import Certificate
 from reliefcore.errors import InputError
+from reliefcore.generated import uniform
+from reliefcore.problem import Problem
 from reliefroute.cli.app import build_app
 from reliefroute.soak import campaign as soaking
 from reliefroute.soak.campaign import soak
@@ -44,6 +49,13 @@ def command(line):
     return CliRunner().invoke(build_app(), line.removeprefix("reliefroute ").split())
 
 
+MEDIUM = {"least_sites": 10, "most_sites": 12, "time_limit": 3}
+
+
+def over_pruned(tally):
+    return any("false optimal" in fault.detail for fault in tally.faults)
+
+
 def calls_its_start_optimal(run):
     run.raise_bound(run.value) if run.routes else solve_dp(run)
 
@@ -68,6 +80,31 @@ def test_a_planted_false_proof_is_caught_and_its_command_repeats_it(plant):
 def test_each_other_kind_of_fault_is_caught(plant, solve, finding):
     plant(solve)
     assert any(finding in fault.detail for fault in soak(6, methods=["routes"]).faults)
+
+
+def test_a_planted_over_pruning_in_routes_is_caught(plant, monkeypatch):
+    monkeypatch.setattr(Certificate, "bar", lambda self, cutoff: self.least + 0.3 * (cutoff - self.bound))
+    assert any(over_pruned(soak(4, methods=["routes"], seed=seed, **MEDIUM)) for seed in range(0, 200, 4))
+
+
+def test_a_planted_over_pruning_in_the_latency_prover_is_caught(plant, monkeypatch):
+    bar = LatencyTree._bar
+    monkeypatch.setattr(LatencyTree, "_bar", lambda self, duals, level: bar(self, duals, 0.98 * level))
+    seeds = (seed for seed in range(600) if latency.takes(soak_problem(seed, 12, 10)))
+    assert any(over_pruned(soak(1, methods=["routes"], seed=seed, **MEDIUM)) for seed in seeds)
+
+
+def test_the_real_provers_pass_a_short_soak_of_medium_problems_also_when_hobbled(plant):
+    tally = soak(16, methods=["routes"], **MEDIUM)
+    assert not tally.faults
+    assert tally.counts["routes", "proven"] == 16 and tally.counts["routes, hobbled", "proven"] > 8
+
+
+def test_a_near_start_is_worse_than_the_optimum_and_better_than_a_poor_one():
+    problem = Problem(uniform(9), "minsum", 2)
+    value, routes = optimum(problem)
+    poor, near = (check(problem, soak_start(seed, problem, routes)[1]).value for seed in (1, 2))
+    assert value < near < 1.05 * value < poor
 
 
 def test_honest_failures_to_prove_are_counted_apart(plant):
@@ -101,12 +138,15 @@ def test_the_problems_span_the_magnitudes_and_poor_starts_are_feasible():
     assert min(times.max() for times in legs) < 0.1 and max(times.min() for times in legs) > 1e7
     assert max(times.max() / times.min() for times in legs) > 1e10 and max(map(max, legs)) <= 1e9
     starts = [(p, soak_start(seed, p, (optimum(p) or (0, []))[1])) for seed, p in enumerate(problems[:60])]
-    assert {kind for _, (kind, _) in starts} == {"cold", "poor", "default"}
-    assert all(check(problem, start).feasible for problem, (kind, start) in starts if kind == "poor")
+    assert {kind for _, (kind, _) in starts} == {"cold", "poor", "near", "default"}
+    assert all(
+        check(problem, start).feasible for problem, (kind, start) in starts if kind in ("poor", "near")
+    )
 
 
 @pytest.mark.parametrize(
-    "settings", [{"methods": ["paper"]}, {"methods": []}, {"most_sites": 15}, {"count": 0}]
+    "settings",
+    [{"methods": ["paper"]}, {"methods": []}, {"most_sites": 17}, {"least_sites": 8}, {"count": 0}],
 )
 def test_bad_settings_are_refused(settings):
     with pytest.raises(InputError):
