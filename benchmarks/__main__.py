@@ -26,6 +26,8 @@ def main() -> int:
     parser.add_argument(
         "--all-peers", action="store_true", help="give CP-SAT every problem, which takes hours"
     )
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="take one problem in N of each row")
+    parser.add_argument("--no-peers", action="store_true", help="run no other solver")
     parser.add_argument("--report-only", action="store_true", help="solve nothing; report what is saved")
     arguments = parser.parse_args()
     if unknown := set(arguments.rows) - set(ROWS):
@@ -33,7 +35,14 @@ def main() -> int:
     if arguments.data is None:
         parser.error("name the folder of benchmark files with --data or RELIEFROUTE_DATA")
 
-    settings = Settings(arguments.data, arguments.jobs, arguments.all_peers, arguments.report_only)
+    settings = Settings(
+        arguments.data,
+        arguments.jobs,
+        arguments.all_peers,
+        arguments.report_only,
+        arguments.every,
+        arguments.no_peers,
+    )
     try:
         rows = {name: run_row(ROWS[name], arguments.out / name, settings) for name in arguments.rows or ROWS}
     except InputError as error:

@@ -17,16 +17,13 @@ class Published:
     rounding: str
     count_return: bool
     value: float
+    #: By how much the value may be off, as values on unrounded distances are printed to few decimals.
+    precision: float
     source: str
 
     @property
     def folder(self) -> str:
         return self.file.partition("/")[0]
-
-    @property
-    def precision(self) -> float:
-        """Values on unrounded distances are printed to two decimals."""
-        return 0.01 if self.rounding == "exact" else 0
 
     def problem(self, data: Path) -> rr.Problem:
         instance = rr.read(find(data, self.file), self.rounding, ignore_unsupported=True)
@@ -34,12 +31,14 @@ class Published:
         return rr.Problem(instance, self.objective, self.vehicles, capacity, count_return=self.count_return)
 
 
-def published() -> list[Published]:
-    with Path(__file__).with_name("published.csv").open(encoding="utf-8", newline="") as file:
+def published(table: str = "published.csv") -> list[Published]:
+    with Path(__file__).with_name(table).open(encoding="utf-8", newline="") as file:
         return [
             Published(
                 *(row["file"], row["objective"], int(row["vehicles"]), row["capacity"] == "file"),
-                *(row["rounding"], row["count_return"] == "yes", float(row["value"]), row["source"]),
+                *(row["rounding"], row["count_return"] == "yes", float(row["value"])),
+                10.0 ** -len(row["value"].partition(".")[2][:2]) if row["rounding"] == "exact" else 0,
+                row["source"],
             )
             for row in csv.DictReader(file)
         ]

@@ -5,7 +5,7 @@ import io
 import json
 import math
 from collections.abc import Iterator
-from statistics import fmean
+from statistics import fmean, median
 
 from matplotlib.figure import Figure
 
@@ -28,8 +28,10 @@ def summary(rows: dict[str, Results]) -> str:
         "Planned",
         "Proven",
         "Total s",
+        "Median s",
         "Longest s",
         "Open gap",
+        "Widest gap",
         "Above known",
         "MB",
     ]
@@ -58,8 +60,10 @@ def _figures(solved: Solved) -> list[str]:
     return [
         *map(str, (len(results), len(planned), sum(result.status is Status.OPTIMAL for result in results))),
         f"{sum(result.seconds for result in results):.1f}",
+        f"{median(result.seconds for result in results):.3g}",
         f"{max(result.seconds for result in results):.3g}",
         f"{fmean(gaps):.2%}" if gaps else "",
+        f"{max(gaps):.2%}" if gaps else "",
         f"{fmean(excess):z.3%}" if excess else "",
         f"{megabytes:.0f}" if megabytes else "",
     ]
@@ -85,8 +89,8 @@ def _beats_published(case: Case, result: Result) -> bool:
 
 def proven_table(rows: dict[str, Results]) -> str:
     """Every value that we prove on a whole benchmark file."""
-    whole = [pair for name in rows if not name.startswith("figure10") for pair in rows[name].get("auto", [])]
-    return _plans_table([pair for pair in whole if pair[1].status is Status.OPTIMAL], "optimum")
+    ours = [pair for results in rows.values() for pair in results.get("auto", [])]
+    return _plans_table([(c, r) for c, r in ours if c.citable and r.status is Status.OPTIMAL], "optimum")
 
 
 def improved_table(rows: dict[str, Results]) -> str:

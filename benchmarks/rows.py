@@ -4,9 +4,11 @@ import csv
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import reliefroute as rr
+from benchmarks import everyday
 from benchmarks.published import Published, find, published
 from reliefroute.studies.datasets import figure10_instances, table_instances
 
@@ -18,6 +20,8 @@ class Case:
     #: A published value or a known optimum, and how precisely it is printed.
     known: float | None = None
     precision: float = 0
+    #: Whether it is a whole file of the literature, so that its optimum is worth listing.
+    citable: bool = True
 
 
 @dataclass(frozen=True)
@@ -29,8 +33,8 @@ class Row:
     peers: tuple[str, ...] = ()
     #: An exact peer uses up its limit on most problems, so by default it gets one problem in this many.
     peer_every: int = 1
-    #: More than one makes the row run one solve at a time.
-    peer_threads: int = 1
+    #: For us and for the peers alike. More than one makes the row run one solve at a time.
+    threads: int = 1
 
 
 def _figure10(*objectives: str) -> Callable[[Path], Iterator[Case]]:
@@ -44,7 +48,9 @@ def _figure10(*objectives: str) -> Callable[[Path], Iterator[Case]]:
             for objective in objectives:
                 for vehicles in (1, 2):
                     problem = rr.Problem(instance, objective, vehicles, math.inf)
-                    yield Case(problem, known=float(optima[instance.name, objective, vehicles]))
+                    yield Case(
+                        problem, known=float(optima[instance.name, objective, vehicles]), citable=False
+                    )
 
     return cases
 
@@ -57,11 +63,27 @@ def _fleets(instance: rr.Instance) -> Iterator[tuple[int, int | None]]:
         yield from ((vehicles, stops) for stops in (tight, math.ceil((tight + instance.sites) / 2), None))
 
 
-def _tables(data: Path) -> Iterator[Case]:
-    for instance in table_instances(data, ["A", "B"])[::5]:
-        for objective in ("minsum", "minmax"):
-            for vehicles, stops in _fleets(instance):
-                yield Case(rr.Problem(instance, objective, vehicles, math.inf, stops))
+def _tables(every: int) -> Callable[[Path], Iterator[Case]]:
+    def cases(data: Path) -> Iterator[Case]:
+        for instance in table_instances(data, ["A", "B"])[::every]:
+            for objective in ("minsum", "minmax"):
+                for vehicles, stops in _fleets(instance):
+                    yield Case(rr.Problem(instance, objective, vehicles, math.inf, stops))
+
+    return cases
+
+
+def _everyday(
+    problems: Callable[[], Iterator[tuple[str, everyday.Posed]]],
+) -> Callable[[Path], Iterator[Case]]:
+    return lambda _: (
+        Case(rr.Problem(rr.Instance.from_matrix(times, **places, name=name), **rules), citable=False)
+        for name, (times, places, rules) in problems()
+    )
+
+
+def _loaded_minmax(data: Path) -> Iterator[Case]:
+    return (Case(rr.Problem(instance, "minmax")) for instance in table_instances(data, ["A", "B"]))
 
 
 def _largest_augerat(data: Path) -> Iterator[Case]:
@@ -73,10 +95,10 @@ def _largest_augerat(data: Path) -> Iterator[Case]:
 
 
 def _from_literature(
-    wanted: Callable[[Published], bool], places: range = range(9999)
+    wanted: Callable[[Published], bool], places: range = range(9999), table: str = "published.csv"
 ) -> Callable[[Path], Iterator[Case]]:
     def cases(data: Path) -> Iterator[Case]:
-        for entry in filter(wanted, published()):
+        for entry in filter(wanted, published(table)):
             problem = entry.problem(data)
             if problem.sites + 1 in places:
                 yield Case(problem, entry.rounding, entry.value, entry.precision)
@@ -94,15 +116,19 @@ def _of(folders: str, objective: str, places: range = range(9999)) -> Callable[[
     )
 
 
+def _further(is_minmax: bool, places: range) -> Callable[[Path], Iterator[Case]]:
+    return _from_literature(lambda p: (p.objective == "minmax") == is_minmax, places, "published-more.csv")
+
+
 def _thousand(data: Path) -> Iterator[Case]:
     yield Case(rr.Problem(rr.read(find(data, "X-n1001-k43.vrp")), "minsum"))
 
 
 _CP_SAT = ("CP-SAT",)
 ROWS = {
-    "figure10-minsum": Row("Figure 10, minsum", _figure10("minsum"), "auto", 10, _CP_SAT, peer_threads=8),
-    "figure10-minmax": Row("Figure 10, minmax", _figure10("minmax"), "auto", 10, _CP_SAT, peer_threads=8),
-    "tables": Row("Tables, every fifth A and B file", _tables, "auto", 30, _CP_SAT, 15),
+    "figure10-minsum": Row("Figure 10, minsum", _figure10("minsum"), "auto", 10, _CP_SAT),
+    "figure10-minmax": Row("Figure 10, minmax", _figure10("minmax"), "auto", 10, _CP_SAT),
+    "tables": Row("Tables, every fifth A and B file", _tables(5), "auto", 30, _CP_SAT, 15),
     "minsum": Row("minsum, A and B", _of("A B", "minsum"), "auto", 60, _CP_SAT, 25),
     "trp": Row("Latency, TRP-S50", _of("TRP", "minsum", range(50, 60)), "auto", 60, _CP_SAT, 10),
     "latency": Row(
@@ -122,5 +148,15 @@ ROWS = {
     ),
     "larger-minsum": Row("minsum, CMT", _of("CMT", "minsum"), "auto", 30),
     "larger-tours": Row("cost, si175 and dsj1000", _of("tsplib", "cost", range(108, 9999)), "auto", 60),
+    "everyday-30": Row("Everyday, 30 sites", _everyday(partial(everyday.grid, 30, 0)), "auto", 10),
+    "everyday-50": Row("Everyday, 50 sites", _everyday(partial(everyday.grid, 50, 0)), "auto", 60),
+    "everyday-100": Row("Everyday, 100 sites", _everyday(partial(everyday.grid, 100, 0)), "auto", 60),
+    "loaded-towns": Row("Towns with a tight capacity", _everyday(everyday.loaded), "auto", 60),
+    "loaded-minmax": Row("minmax, A and B", _loaded_minmax, "auto", 60),
+    "minmax-tours": Row("Min-max tours to 52 places", _further(True, range(53)), "auto", 120),
+    "larger-minmax-tours": Row(
+        "Min-max tours of 76 to 150 places", _further(True, range(53, 151)), "auto", 120
+    ),
+    "further": Row("TRP, TSPLIB latency, F, M and X to 150 sites", _further(False, range(152)), "auto", 120),
     "published": Row("Every published value", _from_literature(lambda _: True), "auto", 3),
 }
