@@ -126,8 +126,8 @@ def _thousand(data: Path) -> Iterator[Case]:
 
 _CP_SAT = ("CP-SAT",)
 ROWS = {
-    "figure10-minsum": Row("Figure 10, minsum", _figure10("minsum"), "auto", 10, _CP_SAT),
-    "figure10-minmax": Row("Figure 10, minmax", _figure10("minmax"), "auto", 10, _CP_SAT),
+    "figure10-minsum": Row("Figure 10, minsum", _figure10("minsum"), "auto", 10, _CP_SAT, 5),
+    "figure10-minmax": Row("Figure 10, minmax", _figure10("minmax"), "auto", 10, _CP_SAT, 5),
     "tables": Row("Tables, every fifth A and B file", _tables(5), "auto", 30, _CP_SAT, 15),
     "minsum": Row("minsum, A and B", _of("A B", "minsum"), "auto", 60, _CP_SAT, 25),
     "trp": Row("Latency, TRP-S50", _of("TRP", "minsum", range(50, 60)), "auto", 60, _CP_SAT, 10),

@@ -7,6 +7,7 @@ to which the dynamic program has seen all routes. A node whose rounds stall is s
 import math
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -91,7 +92,7 @@ class Tree:
         if (
             not is_root
             or levels < 1.3 * scale.total
-            or scale.undercharge(run.problem, run.routes) < _COARSE * gap
+            or scale.undercharge(run.problem, run.routes) <= _COARSE * gap
         ):
             return False
         scale = scale_of(run.problem, levels, run.routes)
@@ -110,11 +111,11 @@ class Tree:
             paths = self._paths
             paths.use(node.graph)
             steps = min(_STEPS_PER_ROUND, 10 + sites)
-            node.duals = self._ascent.climb(self._value, node.duals, goal.cutoff, steps)
+            node.duals = self._ascent.climb(partial(self._value, node), node.duals, goal.cutoff, steps)
             routes, effort = self._ascent.routes[-_PATHS_HEEDED:], int(paths.work.sum())
             paths.rebalance()
-            bound = self._value(node.duals)[0] - self._margin(node.duals)
-            if self._closes(node, bound):
+            bound = self._value(node, node.duals)[0] - self._margin(node.duals)
+            if node.bound > goal.cutoff:
                 return []
             goal.offer(repaired(goal.run.problem, routes[-1].tolist()))
             arcs = paths.prune(self._bar(node.duals, goal.cutoff))
@@ -138,8 +139,8 @@ class Tree:
             if self._refines(node, gap):
                 gap = math.inf
 
-    def _value(self, duals: Floats) -> tuple[float, Ints, int]:
-        """The Lagrangian value, a shortest path, and how many vehicles take it."""
+    def _value(self, node: Node, duals: Floats) -> tuple[float, Ints, int]:
+        """The Lagrangian value, which raises the node's bound; a shortest path; and its vehicles."""
         goal, problem = self._goal, self._goal.run.problem
         goal.check()
         goal.count("pricing rounds")
@@ -147,7 +148,9 @@ class Tree:
         if len(set(route.tolist())) == len(route) == problem.sites:
             goal.offer([route.tolist()])
         self._others = (problem.fleet - 1) * min(0.0, cost)
-        return duals[0].sum() + cost + self._others, route, problem.fleet if cost < 0 else 1
+        value = duals[0].sum() + cost + self._others
+        self._closes(node, value - self._margin(duals))
+        return value, route, problem.fleet if cost < 0 else 1
 
     def _closes(self, node: Node, bound: float) -> bool:
         node.bound = max(node.bound, bound)

@@ -3,11 +3,13 @@
 On clustered sites it gets closer in a second than pricing all of them does in a minute.
 """
 
+import math
+
+from heuristics.search import run_search, work_per_iteration
 from mipmodels.routes import solve_routes
 from mipmodels.thinning import hardest_to_add, thinned
 from reliefcore.arrays import Routes
 from reliefcore.run import ROUND_OFF, Run
-from reliefroute.solving.starts import make_start
 
 #: Its share of the work while its bound may be the best, and otherwise.
 _LEADING_SHARE, _SHARE = 0.2, 0.04
@@ -42,7 +44,8 @@ class ThinnedBound:
         part.stop_flag = run.stop_flag
         number = {site: index for index, site in enumerate(places)}
         part.offer([[number[site] for site in route if site in number] for route in run.routes])
-        make_start(part, "search")
+        iterations = min(10 * len(places) ** 2, work / 2 / work_per_iteration(part.problem))
+        run_search(part, iterations=math.ceil(iterations))
 
         def keep_to_budget() -> None:
             if part.work > work or run.finished:

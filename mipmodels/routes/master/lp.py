@@ -127,10 +127,11 @@ class Master:
         """The LP's value with one more row and no more routes: an estimate for choosing a branch."""
         basis = self._lp.getBasis()
         self.add_rows(row)
-        value = self._optimise()
-        self.keep_rows(np.arange(len(self.rows)) < len(self.rows) - 1)
-        self._lp.setBasis(basis)
-        return value
+        try:
+            return self._optimise()
+        finally:  # the node may go on after an exception, and must not keep the row
+            self.keep_rows(np.arange(len(self.rows)) < len(self.rows) - 1)
+            self._lp.setBasis(basis)
 
     def _optimise(self) -> float:
         set_options(self._lp, simplex_strategy=self._strategy)

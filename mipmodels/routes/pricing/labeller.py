@@ -94,8 +94,8 @@ class Labeller:
         self.use(self.graph)
 
     def view(self, rows: Rows, duals: Floats) -> View:
-        arcs = self.graph.arcs
-        mirrored = self.network.reversible and rows.reversible and bool((arcs == arcs.T).all())
+        # Arcs are dropped in pairs while this holds, and it ceases for good with a branch on one arc.
+        arcs, mirrored = self.graph.arcs, self.network.reversible and rows.reversible
         self.forward_share = 0.5 if mirrored else self.forward_share
         sweeps = priced_sweeps(self.network, arcs, *self._sweeps, rows, duals, mirrored)
         rules = rules_for(self.network, self.graph.remembers, rows, duals, self._counting > 0)
