@@ -30,7 +30,8 @@ def solve_routes(run: Run, options: Options | None = None, pause: Callable[[], N
     while not run.finished:
         goal = LeastValue(run, pause)
         if problem.objective == "minmax":
-            short = not has_long_routes(problem.sites, problem.fleet)
+            # Counting is slow to find a first plan, and to price long routes.
+            short = bool(run.routes) and not has_long_routes(problem.sites, problem.fleet)
             goal = WithinLimit(run, pause, short if options.counts_routes is None else options.counts_routes)
         with suppress(Abandoned):
             Tree(goal, options).search()

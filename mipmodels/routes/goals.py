@@ -44,8 +44,11 @@ class WithinLimit(LeastValue):
 
     @property
     def cutoff(self) -> float:
+        return self._cutoff_at(self.limit)
+
+    def _cutoff_at(self, limit: float) -> float:
         fleet = self.run.problem.fleet
-        return float(fleet) if self.counts_routes else fleet * self.limit * (1 + ROUND_OFF)
+        return float(fleet) if self.counts_routes else fleet * limit * (1 + ROUND_OFF)
 
     def network(self) -> Network:
         self.limit = self.wanted
@@ -63,9 +66,7 @@ class WithinLimit(LeastValue):
         low, high = max(floor, self.run.bound), self.limit
         for halving in range(_HALVINGS):
             limit = low + (high - low) / (2 if halving else 8)  # mostly there is nothing to gain
-            if bound_within(limit * (1 + SUM_SLACK)) > self.cutoff * (
-                1 if self.counts_routes else limit / self.limit
-            ):
+            if bound_within(limit * (1 + SUM_SLACK)) > self._cutoff_at(limit):
                 floor = low = limit
             elif halving:
                 high = limit

@@ -132,3 +132,13 @@ def test_with_no_room_for_pricing_there_is_no_proof_and_a_reason():
     assert run.status == "feasible"
     assert math.isfinite(run.bound)
     assert "memory" in run.warnings[0]
+
+
+def test_a_latest_arrival_of_one_is_tested_against_a_limit_of_zero():
+    times = np.ones((6, 6))
+    times[0, 1:5] = times[1, 5] = 0
+    times[2:5, 0] = 0
+    run = Run(Problem(replace(clustered(5), times=times * ~np.eye(6, dtype=bool)), "minmax", 4))
+    run.offer([[1], [2], [3], [4, 5]])
+    solve_routes(run, Options(counts_routes=False))
+    assert (run.status, run.value) == ("optimal", 0)

@@ -24,7 +24,7 @@ def stall(*_, **__):
 def method(solve, prepare=lambda: None):
     from reliefroute.solving import methods
     methods.METHODS["paper"] = methods.Method(solve)
-    methods.Method.compile = lambda self: prepare()
+    methods.Method.compile = lambda self, problem: prepare()
 def offer(run):
     run.offer([range(1, run.problem.sites + 1)])
 """
