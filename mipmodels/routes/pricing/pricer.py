@@ -18,6 +18,8 @@ _ROUTES_PER_SITE = 6
 _KEPT = 20
 #: About the time of one solve of the master.
 _LIGHT_WORK = 1_000_000
+#: Up to this many places, exact pricing is taken to be light until it is seen not to be.
+_FEW_PLACES = 25
 
 
 class LabelPricer:
@@ -26,6 +28,7 @@ class LabelPricer:
     def __init__(self, labeller: Labeller) -> None:
         self.labeller = labeller
         self._latest_work = [0] * self.efforts
+        self._latest_work[-1] = int(labeller.network.places <= _FEW_PLACES)
         #: The short arcs, and those of the routes that pricing has found.
         self._promising = paths.nearest(labeller.network.legs, _NEAR_PLACES)
         self._promising |= self._promising.T

@@ -43,7 +43,8 @@ class LabelStore:
     def _tools(self) -> tuple[Fronts, Records, Records, Records]:
         """Listing does without these."""
         most, places = self._most + self._places, self._places
-        slots = BLOCK * (most // 2 // places // BLOCK + 1)
+        # Short rows keep the fronts on few pages, which a small problem would spend most of its time clearing.
+        slots = BLOCK * min(2 * places, 1 + most // 2 // places // BLOCK)
         fronts = Fronts(
             rivals=np.zeros((places, slots), RIVAL),
             size=np.zeros(places, np.int32),
