@@ -29,6 +29,8 @@ _FINISH_STEPS, _LEAST_FINISH_WORK = 20, 1_000_000
 _STALLED, _MOST_BOOST = 0.9, 8
 #: The program is worth a try below this gap, or with so few sites.
 _NARROW, _FEW_SITES = 0.06, 25
+#: With so few sites the whole program fits, so it is better to wait for that than for the bound.
+_TINY = 18
 #: A scale is too coarse once the best plan's undercharge is this share of the gap.
 _COARSE = 0.4
 _MOST_LEVELS_PER_SITE, _MOST_ARCS = 40, 12_000_000
@@ -120,7 +122,10 @@ class Tree:
             goal.offer(repaired(goal.run.problem, routes[-1].tolist()))
             arcs = paths.prune(self._bar(node.duals, goal.cutoff))
             before, gap = gap, goal.cutoff - bound
-            boost = 2 * boost if gap > _STALLED * before else max(1, boost // 2)
+            if sites <= _TINY:
+                boost, self._reach = 4 * boost, math.inf
+            else:
+                boost = 2 * boost if gap > _STALLED * before else max(1, boost // 2)
             most_work = boost * (_LEAST_FINISH_WORK + _FINISH_STEPS * effort)
             if (sites < _FEW_SITES or gap < boost * _NARROW * goal.cutoff) and self._finishes(
                 node, bound, most_work

@@ -10,7 +10,7 @@ from mipmodels.latency import Options, solve_latency, takes
 from reliefcore.generated import awkward_problem, clustered
 from reliefcore.problem import Problem
 from reliefcore.run import Run
-from reliefroute.soak.cases import soak_start
+from reliefroute.soak.cases import soak_problem, soak_start
 from verify.dp import optimum
 
 SETTINGS = {
@@ -88,3 +88,9 @@ def test_limits_and_larger_fleets_are_left_to_other_provers():
     instance = clustered(8)
     assert takes(Problem(instance, "minsum", 2))
     assert not any(map(takes, [Problem(instance, "minsum", 3), Problem(instance, "minsum", 2, max_stops=5)]))
+
+
+def test_sixteen_sites_at_a_few_addresses_are_left_to_the_program_within_a_few_rounds():
+    """The relaxation circles among sites at one address for nothing, so its bound rises slowly."""
+    run = assert_agrees_with_dp(soak_problem(1939, 16, 10), Options(), 1)
+    assert run.statistics["pricing rounds"] < 200
