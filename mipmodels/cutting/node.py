@@ -23,7 +23,7 @@ _MANY_EDGES = 20_000
 _PIVOTS_BETWEEN_LOOKS = 300
 
 #: The work of a round of separating and pricing.
-_SECONDS_PER_ROUND, _SECONDS_PER_PAIR = 1e-3, 3e-7
+_SECONDS_PER_ROUND, _SECONDS_PER_PAIR = 2e-3, 5e-7
 
 
 class NodeSolver:

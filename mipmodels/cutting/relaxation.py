@@ -23,7 +23,7 @@ _IDLE_ROW = 4
 _IDLE_COLUMN = 60
 
 #: In the units of `Run.work`.
-_SECONDS_PER_RUN, _SECONDS_PER_PIVOT, _SECONDS_PER_ENTRY = 2e-4, 1e-5, 3e-9
+_SECONDS_PER_RUN, _SECONDS_PER_PIVOT, _SECONDS_PER_ENTRY = 4e-4, 2e-5, 5e-9
 
 _COLUMNS_AT_ONCE = 1_000  # they pass through a dense matrix
 
