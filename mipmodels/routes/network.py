@@ -110,6 +110,7 @@ def network_of(problem: Problem, time_limit: float = math.inf, counts_routes: bo
         fare[0, 1:] = 1
     if problem.objective == "minsum":
         weights = np.array([problem.count_return, *problem.instance.weights[1:]], dtype=float)
+        pace = pace if weights.any() else nothing  # labels have slopes only where there are weights
     demands = problem.instance.demands * problem.capacitated
     demands[0] = 0
     load_limit = problem.load_limit * (1 + SUM_SLACK) if problem.capacitated else math.inf

@@ -142,3 +142,10 @@ def test_a_latest_arrival_of_one_is_tested_against_a_limit_of_zero():
     run.offer([[1], [2], [3], [4, 5]])
     solve_routes(run, Options(counts_routes=False))
     assert (run.status, run.value) == ("optimal", 0)
+
+
+def test_minsum_with_no_weight_at_all_is_worth_nothing_and_not_infeasible():
+    for seed in range(40):
+        problem = awkward_problem(seed, objective="minsum", scale=1e6)
+        weightless = replace(problem.instance, weights=np.zeros(problem.sites + 1))
+        assert_agrees_with_dp(replace(problem, instance=weightless, count_return=False), Options(), 0)
