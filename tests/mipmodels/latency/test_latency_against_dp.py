@@ -24,7 +24,7 @@ SETTINGS = {
 
 
 def assert_agrees_with_dp(problem, options, seed, threads=1):
-    (value, routes), run = optimum(problem), Run(problem, 30, threads=threads)
+    (value, routes), run = optimum(problem), Run(problem, 600, threads=threads)
     if start := soak_start(seed, problem, routes)[1]:
         run.offer(start)
     solve_latency(run, options)

@@ -41,7 +41,7 @@ SETTINGS = {
 
 
 def assert_agrees_with_dp(problem, options, seed):
-    truth, run = optimum(problem), Run(problem, 30)
+    truth, run = optimum(problem), Run(problem, 600)
     if truth and (start := soak_start(seed, problem, truth[1])[1]):
         run.offer(start)
     solve_routes(run, options)
