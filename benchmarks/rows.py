@@ -83,7 +83,9 @@ def _everyday(
 
 
 def _loaded_minmax(data: Path) -> Iterator[Case]:
-    return (Case(rr.Problem(instance, "minmax")) for instance in table_instances(data, ["A", "B"]))
+    """With each file's own demands, capacity and fleet, which the tables' instances do not keep."""
+    files = (find(data, f"{instance.name}.vrp") for instance in table_instances(data, ["A", "B"]))
+    return (Case(rr.Problem(rr.read(file), "minmax")) for file in files)
 
 
 def _largest_augerat(data: Path) -> Iterator[Case]:
