@@ -28,10 +28,8 @@ def main() -> None:
                 f"{name}: {one.seconds:.1f} s on one thread, {two.seconds:.1f} s on two ({two.status})",
                 flush=True,
             )
-    if ratios:
-        print(
-            f"two threads are {math.prod(ratios) ** (1 / len(ratios)):.2f} times as fast, in the geometric mean"
-        )
+    if ratios:  # the geometric mean
+        print(f"two threads are {math.prod(ratios) ** (1 / len(ratios)):.2f} times as fast")
 
 
 if __name__ == "__main__":

@@ -43,7 +43,7 @@ class LabelStore:
     def _tools(self) -> tuple[Fronts, Records, Records, Records]:
         """Listing does without these."""
         most, places = self._most + self._places, self._places
-        # Short rows keep the fronts on few pages, which a small problem would spend most of its time clearing.
+        # Short rows keep the fronts on few pages, since clearing pages is much of a small solve.
         slots = BLOCK * min(2 * places, 1 + most // 2 // places // BLOCK)
         fronts = Fronts(
             rivals=np.zeros((places, slots), RIVAL),
