@@ -5,7 +5,7 @@ import numpy as np
 from reliefcore.arrays import Floats
 from reliefcore.validation import one_of
 
-ROUNDINGS = ("nearest", "floor", "exact")
+ROUNDINGS = ("nearest", "floor", "exact", "floor-tenth")
 
 
 def euclidean(points: Floats) -> Floats:
@@ -20,6 +20,10 @@ def round_in_place(distances: Floats, rounding: str) -> Floats:
     """Round as named. Halves go up, as in TSPLIB, not to the even number."""
     if one_of("rounding", rounding, ROUNDINGS) == "nearest":
         distances += 0.5
-    if rounding != "exact":
+    if rounding == "floor-tenth":
+        distances *= 10 * (1 + 1e-14)  # a distance of just so many tenths may have come out a little short
+        np.floor(distances, out=distances)
+        distances /= 10
+    elif rounding != "exact":
         np.floor(distances, out=distances)
     return distances

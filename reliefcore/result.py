@@ -54,6 +54,12 @@ class Result:
     trace: list[Progress] = field(default_factory=list, compare=False)
     statistics: dict[str, float] = field(default_factory=dict, compare=False)
     problem: Problem | None = field(default=None, compare=False)
+    #: For each route, its index in `problem.vehicle_types`. It is saved.
+    route_types: list[int] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if not self.route_types and isinstance(self.routes, list):  # as in a plan saved with one type alone
+            object.__setattr__(self, "route_types", [0] * len(self.routes))
 
     @property
     def gap(self) -> float | None:
@@ -62,7 +68,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The saved form, ready for `json.dumps`."""
-        return {"format": FORMAT} | {key: getattr(self, key) for key in _SAVED} | {"status": str(self.status)}
+        saved = {key: getattr(self, key) for key in (*_SAVED, "route_types")}
+        return {"format": FORMAT} | saved | {"status": str(self.status)}
 
     @classmethod
     def from_dict(cls, saved: dict[str, Any], problem: Problem | None = None) -> Self:
@@ -74,7 +81,9 @@ class Result:
         if saved["status"] not in list(Status):
             raise InputError(f"status must be one of {', '.join(Status)}; got {saved['status']!r}")
         fields = {key: saved[key] for key in _SAVED if key not in ("status", "gap")}
-        return cls(Status(saved["status"]), **fields, problem=problem)
+        return cls(
+            Status(saved["status"]), **fields, problem=problem, route_types=saved.get("route_types", [])
+        )
 
     def __repr__(self) -> str:
         return (

@@ -32,6 +32,7 @@ class Run:
         self.threads = threads
         self.method = ""
         self.routes: Routes = []
+        self.route_types: list[int] = []
         self.value = math.inf  # infinite until there is a plan
         self.bound = -math.inf  # infinite once it is proven that there is none
         self.start_value: float | None = None
@@ -84,12 +85,17 @@ class Run:
         """
         return self.seconds_left == 0 or self.status in (Status.OPTIMAL, Status.INFEASIBLE)
 
-    def offer(self, routes: RoutesLike, *, accept_tie: bool = False) -> bool:
-        """Keep the routes if they are a feasible plan and better than the best so far."""
+    def offer(self, routes: RoutesLike, types: measures.Types = None, *, accept_tie: bool = False) -> bool:
+        """Keep the routes if they are a feasible plan and better than the best so far.
+
+        `types` has each route's vehicle type. Without it, the best assignment is taken.
+        """
         plan = [[int(site) for site in route] for route in routes if len(route)]
-        if not measures.is_feasible(self.problem, plan):
+        if types is not None:
+            types = [index for index, route in zip(types, routes, strict=True) if len(route)]
+        if (types := measures.feasible_types(self.problem, plan, types)) is None:
             return False
-        value = measures.value(self.problem, plan)
+        value = measures.value(self.problem, plan, types=types)
         noise = 0 if self.problem.integral else ROUND_OFF * value
         with self.lock:
             if value - noise > self.value or (value + noise >= self.value and not accept_tie):
@@ -98,7 +104,8 @@ class Run:
                 self.warn(f"a plan of value {value:g} disproved the bound {self.bound:g}, which was dropped")
                 self.bound = -math.inf
                 self.trace = [point._replace(bound=None) for point in self.trace]
-            self.routes, self.value, self.bound = plan, value, min(self.bound, value)
+            self.routes, self.route_types = plan, types
+            self.value, self.bound = value, min(self.bound, value)
             self._record()
         return True
 

@@ -31,6 +31,13 @@ def non_negative(name: str, value: Any) -> float:
     return float(value)
 
 
+def amount(name: str, value: Any) -> float:
+    """A number from zero to the largest that an instance may hold."""
+    if not (_is_number(value) and 0 <= value <= MAX_NUMBER):
+        raise InputError(f"{name} must be a number from 0 to {MAX_NUMBER:g}, got {value!r}")
+    return float(value)
+
+
 def float_array(name: str, values: Any) -> Floats:
     """A private copy of the values, laid out as the compiled kernels expect."""
     try:
@@ -39,12 +46,17 @@ def float_array(name: str, values: Any) -> Floats:
         raise InputError(f"{name} must hold numbers, in rows of one length: {error}") from None
 
 
-def require_amounts(name: str, values: Floats) -> None:
+def require_amounts(name: str, values: Floats, or_infinite: bool = False) -> None:
     """Refuse the first entry that is negative, missing or huge."""
-    if not (values.min() >= 0 and values.max() <= MAX_NUMBER):
-        at = np.unravel_index(np.argmin((values >= 0) & (values <= MAX_NUMBER)), values.shape)
-        index = "".join(f"[{i}]" for i in at)
-        raise InputError(f"{name}{index} must be a number from 0 to {MAX_NUMBER:g}, got {values[at]:g}")
+    if values.min() >= 0 and values.max() <= MAX_NUMBER:
+        return
+    fine = ((values >= 0) & (values <= MAX_NUMBER)) | ((values == math.inf) & or_infinite)
+    if not fine.all():
+        at = np.unravel_index(np.argmin(fine), values.shape)
+        index, other = "".join(f"[{i}]" for i in at), ", or math.inf" * or_infinite
+        raise InputError(
+            f"{name}{index} must be a number from 0 to {MAX_NUMBER:g}{other}, got {values[at]:g}"
+        )
 
 
 def _is_number(value: Any) -> bool:

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from reliefcore.problem import Problem as Problem
     from reliefcore.result import Result as Result
     from reliefcore.result import Status as Status
+    from reliefcore.vehicles import VehicleType as VehicleType
     from reliefroute.formats import read as read
     from reliefroute.formats.inspection import inspect as inspect
     from reliefroute.formats.models import export as export
@@ -34,6 +35,7 @@ _HOMES = {
     "Problem": "reliefcore.problem",
     "Result": "reliefcore.result",
     "Status": "reliefcore.result",
+    "VehicleType": "reliefcore.vehicles",
     "benchmark": "reliefroute.gaps.measuring",
     "build_model": "mipmodels.formulations",
     "check": "verify.checker",

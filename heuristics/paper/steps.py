@@ -11,6 +11,7 @@ from reliefcore import measures
 from reliefcore.arrays import Ints, Routes, RoutesLike
 from reliefcore.compiled import hot
 from reliefcore.errors import InputError
+from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
 
 #: Called with the routes after each step, to show a heuristic at work.
@@ -69,7 +70,7 @@ def insert_all(
     The paper does not say what to do when no route has room for the sites that are left. We put them in
     all the same, and repair the loads.
     """
-    if problem.obstacle():
+    if obstacle(problem):
         return None
     data = data_of(problem)
     plan = plan_of(data, problem.fleet, begun)

@@ -8,6 +8,7 @@ from heuristics.plans import data_of, plan_of, routes_of, sample_problem
 from heuristics.search.budget import Budget, work_per_iteration
 from heuristics.search.rounds import Searcher
 from heuristics.tidy import tidy
+from reliefcore.obstacles import obstacle
 from reliefcore.run import Run
 
 _NEAR_SITES = 64
@@ -28,7 +29,7 @@ def run_search(
     - `threads` defaults to the run's.
     """
     problem, budget = run.problem, Budget(run, seconds, iterations)
-    if problem.obstacle():
+    if obstacle(problem):
         return
     data, start = data_of(problem), run.routes
     if not start:

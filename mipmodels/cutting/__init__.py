@@ -17,7 +17,7 @@ def is_sum_of_legs(problem: Problem) -> bool:
 
 def takes(problem: Problem) -> bool:
     """Whether `solve_cuts` accepts the problem: cost, or minmax for one vehicle, within MAX_SITES."""
-    return is_sum_of_legs(problem) and problem.sites <= MAX_SITES
+    return is_sum_of_legs(problem) and not problem.rules and problem.sites <= MAX_SITES
 
 
 def solve_cuts(run: Run) -> None:

@@ -1,5 +1,6 @@
 """Whether any plan exists is a question of bin packing, which branching on edges answers very slowly."""
 
+from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
 
 #: The search gives up after this many states times vehicles.
@@ -14,7 +15,7 @@ def cannot_be_packed(problem: Problem) -> bool:
 
     Sites are placed heaviest first. A state is each vehicle's load and stops, whichever vehicle has which.
     """
-    if problem.obstacle():
+    if obstacle(problem):
         return True
     if not problem.capacitated:
         return False

@@ -30,6 +30,7 @@ def load_for(problem: Problem, name: str) -> Formulation:
     if not isinstance(problem, Problem):
         raise InputError(f"problem must be a Problem, such as Problem(instance); got {problem!r:.80}")
     formulation = load(name)
+    problem.require_no_rules(name)
     if purpose := formulation.refusal(problem):
         raise InputError(f"{name} cannot take this problem: it is for {purpose}; use flow, routes or auto")
     if (variables := formulation.variables(problem)) > formulation.most_variables:

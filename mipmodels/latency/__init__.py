@@ -14,6 +14,7 @@ from mipmodels.goal import Abandoned, Goal
 from mipmodels.latency.options import Options
 from mipmodels.latency.tree import Tree
 from reliefcore.generated import uniform
+from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
 from reliefcore.run import Run
 
@@ -22,7 +23,7 @@ MAX_SITES = 250
 
 
 def takes(problem: Problem) -> bool:
-    unlimited = not problem.capacitated and problem.stop_limit == problem.sites
+    unlimited = not (problem.capacitated or problem.rules) and problem.stop_limit == problem.sites
     return problem.objective == "minsum" and problem.fleet <= 2 and unlimited and problem.sites <= MAX_SITES
 
 
@@ -31,7 +32,7 @@ def solve_latency(run: Run, options: Options | None = None, pause: Callable[[], 
 
     `pause` is called between steps, and may spend time on other work, such as a search for better plans.
     """
-    run.raise_bound(float("inf") if run.problem.obstacle() else cheap_bound(run.problem))
+    run.raise_bound(float("inf") if obstacle(run.problem) else cheap_bound(run.problem))
     with ThreadPoolExecutor(1) as pool:
         while not run.finished:
             with suppress(Abandoned):

@@ -9,6 +9,7 @@ from mipmodels.routes.goals import LeastValue, WithinLimit
 from mipmodels.routes.network import has_long_routes
 from mipmodels.routes.options import Options
 from mipmodels.routes.tree.search import Tree
+from reliefcore.obstacles import obstacle
 from reliefcore.run import Run
 
 #: The master and the pricing arrays grow with the square of this. Larger problems get only the cheap bound.
@@ -21,7 +22,7 @@ def solve_routes(run: Run, options: Options | None = None, pause: Callable[[], N
     `pause` is called between steps, and may spend time on other work, such as a search for better plans.
     """
     problem, options = run.problem, options or Options()
-    run.raise_bound(float("inf") if problem.obstacle() else cheap_bound(problem))
+    run.raise_bound(float("inf") if obstacle(problem) else cheap_bound(problem))
     if run.finished:
         return
     if problem.sites > MAX_SITES:

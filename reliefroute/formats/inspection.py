@@ -9,6 +9,7 @@ from reliefcore.account import Account, Fact
 from reliefcore.display import count, number, problem_in_words
 from reliefcore.errors import InputError
 from reliefcore.instance import Instance
+from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
 from reliefcore.result import FORMAT, plain
 from reliefcore.review import problem_warnings
@@ -99,8 +100,8 @@ def inspect(subject: Problem | Instance) -> Inspection:
     problem = subject if isinstance(subject, Problem) else Problem(subject)
     account = problem.instance.account or Account()
     warnings = problem_warnings(problem)
-    if obstacle := problem.obstacle():
-        warnings.append(f"no plan exists: {obstacle}")
+    if cause := obstacle(problem):
+        warnings.append(f"no plan exists: {cause}")
     return Inspection(problem, [*account.facts, *_summary(problem.instance)], dict(account.columns), warnings)
 
 

@@ -7,6 +7,7 @@ from mipmodels.driver import measure_relaxation, require_solver, solve_as_writte
 from mipmodels.formulations import FORMULATIONS, load_for
 from reliefcore.arrays import Routes
 from reliefcore.errors import InputError
+from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
 from reliefcore.result import Result
 from reliefcore.run import Run
@@ -95,7 +96,7 @@ def _make_start(run: Run, start: Start, names: list[str], on_compile: Callable[[
 
     def work() -> None:
         run.restart_clock()  # loading the kernels must not use up the time for the start
-        if heuristic is not None and not run.problem.obstacle():
+        if heuristic is not None and not obstacle(run.problem):
             make_start(run, heuristic)
 
     methods = [METHODS[name] for name in (*names, heuristic) if name]

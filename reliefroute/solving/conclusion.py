@@ -13,18 +13,18 @@ from verify.checker import check
 def conclude(run: Run, interrupted: bool = False) -> Result:
     problem = run.problem
     with run.lock:
-        routes, status, now = run.routes, run.status, run.progress()
+        routes, types, status, now = run.routes, run.route_types, run.status, run.progress()
         trace, warnings = [*run.trace, now], [*problem_warnings(problem), *run.warnings]
     warnings += plan_warnings(problem, routes or [])
     if interrupted:
         warnings.append("interrupted; this is the best that was found so far")
     arrivals, metrics = None, None
     if routes and now.value is not None:
-        verdict = check(problem, routes)
+        verdict = check(problem, routes, types)
         if verdict.violations or verdict.value is None or not math.isclose(verdict.value, now.value):
             raise SolverFault(f"the checker rejects the plan {routes} of value {now.value}: {verdict}")
-        arrivals = [plain(time) for time in measures.arrivals(problem.instance, routes)]
-        metrics = {name: plain(number) for name, number in measures.metrics(problem, routes).items()}
+        arrivals = [plain(time) for time in measures.arrivals(problem, routes, types)]
+        metrics = {name: plain(number) for name, number in measures.metrics(problem, routes, types).items()}
     return Result(
         status=status,
         objective=problem.objective,
@@ -42,6 +42,7 @@ def conclude(run: Run, interrupted: bool = False) -> Result:
         trace=trace,
         statistics=dict(run.statistics),
         problem=problem,
+        route_types=types,
     )
 
 

@@ -8,6 +8,7 @@ from mipmodels.driver import require_solver
 from mipmodels.driver.changed import require_same_objective, solve_changed
 from mipmodels.formulations import formulation_of
 from mipmodels.formulations.protocol import Model
+from reliefcore.obstacles import obstacle
 from reliefcore.result import Progress, Result, Status
 from reliefcore.run import Run
 from reliefroute.solving.conclusion import conclude
@@ -53,8 +54,8 @@ def solve_model(
     require_solver(solver)
     aside = _Aside(run)
     heuristic = accept_start(aside, start, METHODS[name].start)
-    if obstacle := run.problem.obstacle():
-        run.warn(f"no plan exists: {obstacle}")
+    if cause := obstacle(run.problem):
+        run.warn(f"no plan exists: {cause}")
         run.raise_bound(math.inf)
         return conclude(run)
 

@@ -59,6 +59,10 @@ def _paper(run: Run, request: Request) -> None:
     run_paper(run)
 
 
+def _without_rules(problem: Problem, request: Request) -> None:
+    problem.require_no_rules(request.method)
+
+
 def _search(run: Run, request: Request) -> None:
     from heuristics.search import run_search
 
@@ -103,7 +107,7 @@ def _formulation_fits(problem: Problem, request: Request) -> None:
 
 METHODS = {
     "auto": Method(_auto, kernels=("heuristics.search", *_PROVERS), provers=_auto_provers),
-    "paper": Method(_paper, kernels=("heuristics.paper",)),
+    "paper": Method(_paper, require_fit=_without_rules, kernels=("heuristics.paper",)),
     "search": Method(_search, kernels=("heuristics.search",)),
     **{name: Method(_formulation, "search", _formulation_fits) for name in FORMULATIONS},
     "bard": Method(_formulation, "paper", _formulation_fits),

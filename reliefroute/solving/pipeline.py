@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from mipmodels.formulations import FORMULATIONS
 from reliefcore.errors import InputError
+from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
 from reliefcore.result import Progress, Result
 from reliefcore.validation import one_of, whole_number
@@ -49,8 +50,8 @@ def solve(
     chosen, request = METHODS[method], Request(method, solver, iterations, cold=start is False)
     chosen.require_fit(problem, request)
     heuristic = accept_start(run, start, chosen.start)
-    if obstacle := problem.obstacle():
-        run.warn(f"no plan exists: {obstacle}")
+    if cause := obstacle(problem):
+        run.warn(f"no plan exists: {cause}")
         run.raise_bound(math.inf)
         return conclude(run)
 

@@ -18,7 +18,7 @@ TIMES = [[0, 1, 4], [2, 0, 3], [5, 6, 0]]
         ({"times": 5}, "square"),
         ({"times": [[0, -1], [1, 0]]}, r"times\[0\]\[1\] .* got -1"),
         ({"times": [[0, 1], [math.nan, 0]]}, r"times\[1\]\[0\] .* got nan"),
-        ({"times": [[0, 1], [math.inf, 0]]}, r"times\[1\]\[0\] .* got inf"),
+        ({"times": [[0, 1], [-math.inf, 0]]}, r"times\[1\]\[0\] .* got -inf"),
         ({"times": TIMES, "demands": [1, 2]}, "demands needs 3 entries"),
         ({"times": TIMES, "weights": [0, 1, -2]}, r"weights\[2\]"),
         ({"times": TIMES, "service": ["a", "b", "c"]}, "service must hold numbers"),

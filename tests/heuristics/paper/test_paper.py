@@ -11,6 +11,7 @@ from reliefcore import measures
 from reliefcore.errors import InputError
 from reliefcore.generated import awkward_problem, uniform
 from reliefcore.instance import Instance
+from reliefcore.obstacles import obstacle
 from reliefcore.problem import OBJECTIVES, Problem
 from reliefcore.run import Run
 from verify import dp
@@ -20,7 +21,7 @@ from verify.checker import check
 def whole_problems(objective):
     """Awkward problems on whole numbers, where both versions see the same ties."""
     problems = (awkward_problem(seed, most_sites=9, objective=objective) for seed in range(120))
-    return [problem for problem in problems if problem.integral and not problem.obstacle()]
+    return [problem for problem in problems if problem.integral and not obstacle(problem)]
 
 
 def values(problem, routes):

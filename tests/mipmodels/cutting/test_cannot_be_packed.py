@@ -2,6 +2,7 @@ import numpy as np
 
 from mipmodels.cutting.packing import cannot_be_packed
 from reliefcore.instance import Instance
+from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
 from verify.dp import optimum
 
@@ -13,5 +14,5 @@ def test_the_packing_search_agrees_with_the_dp():
         capacity = round(instance.demands.sum() / 3 + 0.05, 1)
         problem = Problem(instance, "cost", 3, capacity, max_stops=int(rng.integers(3, 6)))
         assert cannot_be_packed(problem) == (optimum(problem) is None)
-        subtle += cannot_be_packed(problem) and not problem.obstacle()
+        subtle += cannot_be_packed(problem) and not obstacle(problem)
     assert subtle > 20

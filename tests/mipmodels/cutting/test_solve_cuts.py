@@ -13,6 +13,7 @@ from reliefcore import measures
 from reliefcore.errors import InputError
 from reliefcore.generated import awkward_problem, clustered, uniform
 from reliefcore.instance import Instance
+from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
 from reliefcore.run import Run
 from reliefroute.formats import read
@@ -144,7 +145,7 @@ def test_demands_that_fit_in_total_but_not_in_the_vehicles_are_infeasible(cases,
     if not check_packing:
         monkeypatch.setattr(tree, "cannot_be_packed", lambda problem: False)
     problem = Problem(read(cases / "no-packing.vrp"), "cost", vehicles=2)
-    assert problem.obstacle() is None
+    assert obstacle(problem) is None
     assert solved(problem).status == "infeasible"
 
 

@@ -78,7 +78,7 @@ def test_t_is_large_enough_for_every_order_of_the_sites(scale):
         instance = awkward_problem(seed, most_sites=4, least_sites=4, scale=scale).instance
         model = rr.build_model(rr.Problem(instance), "bard")
         for route in permutations(range(1, 5)):
-            a = arrivals(instance, [route])
+            a = arrivals(rr.Problem(instance), [route])
             assert all(model.t[i][j] + a[i] <= a[j] + model.T for i, j in model.inner_arcs)
             assert a.max() <= model.a[1].ub * (1 + 1e-12)
 

@@ -91,7 +91,7 @@ def test_windows_from_the_optimum_itself_still_admit_the_optimal_plan():
         problem = awkward_problem(seed)
         if answer := optimum(problem):
             windows = arrival_windows(problem, answer[0])
-            a = arrivals(problem.instance, answer[1])
+            a = arrivals(problem, answer[1])
             assert (a >= [time - 1e-9 for time in windows.earliest]).all()
             assert (a <= [time + 1e-9 for time in windows.latest]).all()
             driven = {arc for route in answer[1] for arc in zip([0, *route], [*route, 0], strict=True)}

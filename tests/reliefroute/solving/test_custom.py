@@ -22,7 +22,7 @@ def best_where(problem, allowed):
 def first_and_last(problem):
     """The unchanged problem's optimal plan, and its earliest and latest sites."""
     routes = optimum(problem)[1]
-    a = arrivals(INSTANCE, routes)
+    a = arrivals(rr.Problem(INSTANCE), routes)
     return routes, min(range(1, 6), key=a.__getitem__), int(a.argmax())
 
 
@@ -37,7 +37,8 @@ def test_one_site_before_another_is_met_by_driving_and_not_by_waiting(name, obje
     model.order_of_need = pyo.Constraint(expr=model.a[last] + 1 <= model.a[first])
     result = rr.solve_model(model, start=start)
     expected = best_where(
-        problem, lambda plan: arrivals(INSTANCE, plan)[last] < arrivals(INSTANCE, plan)[first]
+        problem,
+        lambda plan: arrivals(rr.Problem(INSTANCE), plan)[last] < arrivals(rr.Problem(INSTANCE), plan)[first],
     )
     assert (result.status, result.value) == ("optimal", expected)
     assert result.arrivals[last] < result.arrivals[first]
@@ -51,7 +52,9 @@ def test_a_start_that_misses_a_deadline_is_dropped_and_bounds_nothing(name):
     model = rr.build_model(problem, name)
     model.deadline = pyo.Constraint(expr=model.a[last] <= deadline)
     result = rr.solve_model(model, start=start)
-    assert result.value == best_where(problem, lambda plan: arrivals(INSTANCE, plan)[last] <= deadline)
+    assert result.value == best_where(
+        problem, lambda plan: arrivals(rr.Problem(INSTANCE), plan)[last] <= deadline
+    )
     assert result.bound == result.value > optimum(problem)[0]
     assert result.start_value is None
     assert result.warnings == ["the start breaks a constraint of the changed model, so it was dropped"]
