@@ -14,7 +14,8 @@ from reliefcore.arrays import Floats, Ints
 from reliefcore.distances import euclidean, round_in_place
 from reliefcore.errors import InputError
 from reliefcore.limits import require_places
-from reliefcore.validation import float_array, non_negative, require_amounts, whole_number
+from reliefcore.roads import Roads
+from reliefcore.validation import amount, float_array, non_negative, require_amounts, whole_number
 from reliefcore.vehicles import VehicleType, checked_types
 
 
@@ -53,6 +54,10 @@ class Instance:
     #: The rest of the fleet that the file states, if it does.
     max_duration: float | None = None
     vehicle_types: tuple[VehicleType, ...] | None = None
+    #: The clock at time 0, in minutes after midnight. With one, `unit` is a unit of time: s, min or h.
+    start_time: float | None = None
+    #: The roads that the legs follow, and those that are closed.
+    roads: Roads | None = None
 
     def __post_init__(self) -> None:
         times = _square_times(self.times)
@@ -75,6 +80,7 @@ class Instance:
             "vehicle_types": None
             if self.vehicle_types is None
             else checked_types(self.vehicle_types, depots),
+            "start_time": None if self.start_time is None else amount("start_time", self.start_time),
             "names": _names(self.names, places),
             "coordinates": None if self.coordinates is None else _points(self.coordinates, places),
             "capacity": None if self.capacity is None else non_negative("capacity", self.capacity),
@@ -176,6 +182,7 @@ class Instance:
             latest=self.latest[keep],
             depots=tuple(numbers.values()),
             vehicle_types=types,
+            roads=None if self.roads is None else self.roads.select(keep),
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -1,5 +1,7 @@
 """The account of a file, held against the problem that is posed on it and against a plan."""
 
+import math
+
 from reliefcore.account import Condition
 from reliefcore.arrays import RoutesLike
 from reliefcore.problem import Problem
@@ -35,12 +37,13 @@ def plan_warnings(problem: Problem, routes: RoutesLike) -> list[str]:
 
 
 def _holds(condition: Condition, problem: Problem) -> bool:
-    instance, limited = problem.instance, problem.capacity < float("inf")
+    instance, limited = problem.instance, any(kind.capacity < math.inf for kind in problem.kinds)
     return {
-        "no demands": limited and bool((instance.demands[1:] == 1).all()),
+        "no demands": limited and bool((instance.demands[instance.site_numbers] == 1).all()),
         "idle capacity": limited and not problem.capacitated,
         "capacity": limited,
-        "weights": problem.objective == "minsum" and bool((instance.weights[1:] != 1).any()),
+        "weights": problem.objective == "minsum"
+        and bool((instance.weights[instance.site_numbers] != 1).any()),
     }[condition]
 
 

@@ -53,7 +53,9 @@ class ProblemOptions:
     max_stops: Annotated[int | None, _option("The most sites on one route.", "Q")] = None
     count_return: Annotated[bool, Option("--count-return", help="Count each return as an arrival.")] = False
     first: Annotated[int | None, _option("Keep only the depot and the first N sites.", "N")] = None
-    rounding: Annotated[str, _option("Of the legs: file, nearest, floor or exact.", "HOW")] = "file"
+    rounding: Annotated[str, _option("Of the legs: file, nearest, floor, floor-tenth or exact.", "HOW")] = (
+        "file"
+    )
     ignore_unsupported: Annotated[
         bool, Option("--ignore-unsupported", help="Go on without time windows, DISTANCE and the like.")
     ] = False

@@ -1,11 +1,12 @@
 """The options of `read` that overrule its guesses, checked once."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from reliefcore.errors import InputError
 from reliefcore.validation import non_negative, one_of, whole_number
+from reliefroute.formats.source import FilePath
 from reliefroute.formats.units import KILOMETRES, SECONDS, symbol
 
 MARKS = {"point": ".", "comma": ","}
@@ -27,7 +28,8 @@ _UNITS = {
 
 @dataclass(frozen=True)
 class Choices:
-    depot: str | None
+    depots: tuple[str, ...]
+    fleet: FilePath | None
     speed: float | None
     ignore_unsupported: bool
     encoding: str | None
@@ -76,6 +78,13 @@ def chosen_columns(
             raise InputError("the weights are named twice, by --weight-column and by --column weight=")
         chosen[role] = None if heading is None or str(heading).lower() in ("", "none") else str(heading)
     return chosen
+
+
+def chosen_depots(depot: object) -> tuple[str, ...]:
+    """One name, or several. A place's number serves as its name."""
+    if isinstance(depot, Iterable) and not isinstance(depot, str):
+        return tuple(map(str, depot))
+    return () if depot is None else (str(depot),)
 
 
 def chosen_units(units: Mapping[str, str] | None) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """What a parser has understood, on its way to becoming an Instance."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Any, get_args
 
@@ -10,6 +11,7 @@ from reliefcore.account import Account, Condition, Doubt, Fact, Topic
 from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
 from reliefcore.instance import Instance
+from reliefcore.vehicles import VehicleType
 from reliefroute.formats.names import Names
 from reliefroute.formats.source import quoted
 
@@ -19,7 +21,7 @@ class Draft:
     """Places in file order. The fields mean what Instance's do."""
 
     names: list[str]
-    depot: int = 0
+    depots: list[int] = field(default_factory=lambda: [0])
     name: str = ""
     demands: Floats | None = None
     weights: Floats | None = None
@@ -31,6 +33,10 @@ class Draft:
     unit: str = ""
     capacity: float | None = None
     vehicles: int | None = None
+    earliest: Floats | None = None
+    latest: Floats | None = None
+    max_duration: float | None = None
+    vehicle_types: list[VehicleType] | None = None
     warnings: list[str] = field(default_factory=list)
     #: Other ways to call the places, by the heading of each: ids, codes, names in another language.
     keys: dict[str, list[str]] = field(default_factory=dict)
@@ -44,6 +50,11 @@ class Draft:
     no_road: float | None = None
     fleet_from_name: bool = False
 
+    @property
+    def depot(self) -> int:
+        """The depot that becomes place 0."""
+        return self.depots[0]
+
     def note(self, topic: Topic, text: str) -> None:
         self.facts.append(Fact(topic, text))
 
@@ -55,23 +66,32 @@ class Draft:
         by_key = (Names(key).find(name) for key in self.keys.values())
         return Names(self.names).find(name) or next((found for found in by_key if len(found) == 1), [])
 
-    def choose_depot(self, name: str | None) -> None:
-        if name is None:
-            return
-        matches = self.find(str(name))
+    def place(self, name: str, what: str, line: int | None = None) -> int:
+        """The one place of this name. `what` says who names it, such as "--depot"."""
+        matches = self.find(name)
         if len(matches) > 1:
-            raise InputError(f"--depot {quoted(name)} fits {len(matches)} places; give them different names")
-        if not matches:
-            near = get_close_matches(str(name), self.names, cutoff=0.5) or self.names[:3]
             raise InputError(
-                f"--depot {quoted(name)} is none of the places, such as {', '.join(map(quoted, near))}"
+                f"{what} {quoted(name)} fits {len(matches)} places; give them different names", line=line
             )
-        self.depot = matches[0]
+        if not matches:
+            near = get_close_matches(name, self.names, cutoff=0.5) or self.names[:3]
+            raise InputError(
+                f"{what} {quoted(name)} is none of the places, such as {', '.join(map(quoted, near))}",
+                line=line,
+            )
+        return matches[0]
+
+    def choose_depots(self, names: Sequence[str]) -> None:
+        if names:
+            self.depots = list(dict.fromkeys(self.place(name, "--depot") for name in names))
 
     def finish(self, times: Floats) -> Instance:
-        """Move the depot to the front and keep the sites in order. The Instance takes `times` over."""
+        """Move the first depot to the front and keep the rest in order. The Instance takes `times` over."""
         order = [self.depot, *(place for place in range(len(self.names)) if place != self.depot)]
         _move_to_front(times, self.depot)
+        types = self.vehicle_types and [
+            replace(own, depot=order.index(own.depot)) for own in self.vehicle_types
+        ]
 
         facts = sorted(
             [*self._column_facts(), *self.facts], key=lambda fact: get_args(Topic).index(fact.topic)
@@ -86,12 +106,17 @@ class Draft:
             ordered(self.weights),
             ordered(self.service),
             [self.names[place] for place in order],
+            ordered(self.earliest),
+            ordered(self.latest),
+            sorted(map(order.index, self.depots)),
             coordinates=ordered(self.coordinates),
             name=self.name,
             geographic=self.geographic,
             unit=self.unit,
             capacity=self.capacity,
             vehicles=self.vehicles,
+            max_duration=self.max_duration,
+            vehicle_types=types,
             notes=tuple(text for topic, text in facts if topic not in ("file", "rows")),
             warnings=tuple(self.warnings),
             account=Account(

@@ -1,6 +1,6 @@
 """`read`: from a path to an Instance, with the account of how the file was understood."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from reliefcore.arrays import Floats
@@ -9,21 +9,21 @@ from reliefcore.errors import InputError
 from reliefcore.instance import Instance
 from reliefcore.validation import one_of
 from reliefroute.formats import travel
+from reliefroute.formats.benchmarks import read_benchmark
 from reliefroute.formats.choices import (
     PAIR_ROLES,
     Choices,
     character,
     chosen_columns,
+    chosen_depots,
     chosen_units,
-    option_for,
 )
 from reliefroute.formats.contents import Contents
 from reliefroute.formats.conversion import apply_speed, convert_service
 from reliefroute.formats.draft import Draft
 from reliefroute.formats.geography import straight_legs
 from reliefroute.formats.sites import read_sites
-from reliefroute.formats.source import FilePath, naming, quoted
-from reliefroute.formats.tsplib.instances import parse_tsplib
+from reliefroute.formats.source import FilePath, naming
 
 
 def read(
@@ -32,7 +32,7 @@ def read(
     *,
     ignore_unsupported: bool = False,
     matrix: FilePath | None = None,
-    depot: str | None = None,
+    depot: str | Sequence[str] | None = None,
     speed: float | None = None,
     weight_column: str | None = None,
     encoding: str | None = None,
@@ -68,7 +68,8 @@ def read(
     """
     one_of("rounding", rounding, ("file", *ROUNDINGS))
     choices = Choices(
-        depot=depot,
+        depots=chosen_depots(depot),
+        fleet=None,
         speed=speed,
         ignore_unsupported=ignore_unsupported,
         encoding=encoding,
@@ -85,8 +86,8 @@ def read(
     with naming(path):
         file = Contents(path, choices, sheet)
         times: Floats | None
-        if file.is_tsplib:
-            draft, times = _read_tsplib(file, rounding, choices)
+        if benchmark := read_benchmark(file, rounding, choices):
+            draft, times = benchmark
         else:
             draft = Draft([], name=Path(path).stem)
             times = read_sites(draft, file, choices, matrix_follows=matrix is not None)
@@ -102,26 +103,6 @@ def read(
             times = straight_legs(draft)
         draft.unit = draft.unit or choices.units.get("legs", "")
         if speed is not None:
-            apply_speed(draft, times, speed, may_be_metres=matrix is not None or not file.is_tsplib)
+            apply_speed(draft, times, speed, may_be_metres=matrix is not None or not benchmark)
         convert_service(draft, times)
         return draft.finish(times if rounding == "file" else round_in_place(times, rounding))
-
-
-def _read_tsplib(file: Contents, rounding: str, choices: Choices) -> tuple[Draft, Floats]:
-    draft, times = parse_tsplib(file.text, Path(file.path).stem, rounding, choices.ignore_unsupported)
-    draft.choose_depot(choices.depot)
-    draft.service_unit = choices.units.get("service", "")
-    if not draft.geographic and (unit := choices.units.get("coordinates", "plain")) != "plain":
-        if unit == "degrees":
-            raise InputError(
-                "a TSPLIB file's EDGE_WEIGHT_TYPE says what its coordinates are; for degrees, use a table"
-            )
-        draft.unit = unit
-    for role, heading in choices.place_columns.items():
-        if (role, heading.lower()) != ("weight", "demand") or draft.demands is None:
-            raise InputError(
-                f"{option_for(role)} names {quoted(heading)}, but a TSPLIB file has no columns; "
-                "only demand can be named, as the weight, where there is a DEMAND_SECTION"
-            )
-        draft.weights = draft.demands
-    return draft, times

@@ -18,7 +18,6 @@ from reliefroute.formats.tables.headers import Header, find_headers
 from reliefroute.formats.tables.matrices import NoMatrix
 from reliefroute.formats.tables.pair_columns import find_pair_header
 from reliefroute.formats.tables.places import fill_places
-from reliefroute.formats.unread import refuse_known_formats
 
 
 def read_sites(draft: Draft, file: Contents, choices: Choices, matrix_follows: bool) -> Floats | None:
@@ -26,7 +25,6 @@ def read_sites(draft: Draft, file: Contents, choices: Choices, matrix_follows: b
     if (layer := file.layer()) is not None:
         fill_places(draft, *as_table(layer, choices, draft), choices, matrix_follows)
         return None
-    refuse_known_formats(file.text)
     headers = [] if file.is_json else find_headers(file.grids, choices)
     if not matrix_follows or (file.is_workbook and len(file.grids) > 1):
         headers = [header for header in headers if not _heads_pairs(header, choices)]
@@ -57,7 +55,7 @@ def _read_legs_alone(draft: Draft, file: Contents, headers: list[Header], choice
             f"the places on the sheet {listed(own.grid.sheet for own in with_amounts)} were not read; "
             "to read them, also give this workbook as --matrix"
         )
-    draft.choose_depot(choices.depot)
+    draft.choose_depots(choices.depots)
     return times
 
 

@@ -75,7 +75,7 @@ def _doubt_depot(draft: Draft, choices: Choices, is_marked: bool) -> None:
         return
     ignored = f"the demand of the depot, {draft.names[draft.depot]}, is not delivered"
     idle = [name for name, demand in zip(draft.names, draft.demands, strict=True) if demand == 0]
-    if len(idle) == 1 and choices.depot is None and not is_marked:
+    if len(idle) == 1 and not choices.depots and not is_marked:
         draft.warnings.append(
             f"{ignored}; if {quoted(idle[0])}, which needs nothing, is the depot, name it with --depot"
         )

@@ -42,25 +42,25 @@ _CLOCK = re.compile(r"\d{1,2}[:h]\d\d")
 def choose_depot(table: Table, draft: Draft, choices: Choices) -> None:
     """The one that the user names, else the one that a column marks, else the first row."""
     column, marked, sure = _depot_marks(table, draft, choices)
-    draft.choose_depot(choices.depot)
+    draft.choose_depots(choices.depots)
     if column is None:
         _doubt_first_row(table, draft, choices)
         return
     table.columns["depot"] = column
     marks = f"the column {quoted(table.heading(column))} marks {listed(draft.names[i] for i in marked)}"
-    if choices.depot is None:
-        draft.depot = marked[0]
+    if not choices.depots:
+        draft.depots = marked[:1]
         if len(marked) > 1 and sure and not choices.ignore_unsupported:
             raise InputError(
                 f"not supported: several depots ({marks}); --depot names one, and makes the others sites",
                 line=table.rows[marked[1]].line,
             )
     depot = quoted(draft.names[draft.depot])
-    if marked != [draft.depot] and (sure or choices.depot is None):
+    if marked != [draft.depot] and (sure or not choices.depots):
         draft.warnings.append(
             f"{marks}, but only {depot} is the depot; every other place is visited as a site"
         )
-    elif not sure and choices.depot is None and draft.depot > 0:
+    elif not sure and not choices.depots and draft.depot > 0:
         draft.warnings.append(f"{marks}, which was taken for the depot; --depot confirms it or names another")
     else:
         draft.note("depot", f"the depot is {draft.names[draft.depot]}; {marks}")
@@ -166,7 +166,7 @@ def _called(table: Table, column: int, vocabulary: set[str], whole: bool = False
 
 
 def _doubt_first_row(table: Table, draft: Draft, choices: Choices) -> None:
-    if choices.depot is not None or "depot" in choices.columns:
+    if choices.depots or "depot" in choices.columns:
         return
     columns = [draft.names, *(table.texts(column) for column, _ in table.spare())]
     called = [

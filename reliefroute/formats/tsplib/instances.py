@@ -1,7 +1,5 @@
 """From a TSPLIB or VRPLIB file's text to its places and travel times."""
 
-import re
-
 import numpy as np
 
 from reliefcore.arrays import Floats
@@ -16,8 +14,7 @@ from reliefroute.formats.tsplib.metrics import METRICS, ROUNDING_WORDS, computed
 from reliefroute.formats.tsplib.nodes import Nodes, bounded, depots, node_values, numbering
 from reliefroute.formats.tsplib.syntax import Document, split, whole
 from reliefroute.formats.tsplib.unsupported import review
-
-_FLEET_IN_NAME = re.compile(r"-k([1-9][0-9]{0,5})(?![0-9])", re.IGNORECASE)
+from reliefroute.formats.tsplib.vehicles import read_fleet_size, read_vehicles
 
 
 def parse_tsplib(text: str, stem: str, rounding: str, ignore_unsupported: bool) -> tuple[Draft, Floats]:
@@ -26,18 +23,21 @@ def parse_tsplib(text: str, stem: str, rounding: str, ignore_unsupported: bool) 
     if "TOUR_SECTION" in document.sections and document.word("TYPE") in ("", "TOUR"):
         raise InputError("this is a tour, where an instance is expected", line=document.line("TOUR_SECTION"))
     nodes = numbering(document, _dimension(document))
-    depot, *others = depots(document, nodes)
+    stated = depots(document, nodes)
     draft = Draft(
         names=[str(nodes.first + place) for place in range(nodes.places)],
-        depot=depot,
+        depots=stated[:1] if ignore_unsupported else stated,
         name=(document.headers["NAME"].value if "NAME" in document.headers else "") or stem,
-        warnings=[*document.warnings, *review(document, 1 + len(others), ignore_unsupported)],
+        warnings=[*document.warnings, *review(document, len(stated), ignore_unsupported)],
     )
     draft.note("file", f"TSPLIB or VRPLIB, with {nodes.places:,} nodes")
     times = _times(draft, document, nodes, rounding)
     _read_loads(draft, document, nodes)
     _read_service(draft, document, nodes)
-    _read_fleet(draft, document, stem)
+    read_fleet_size(draft, document, stem)
+    if not ignore_unsupported:
+        _read_windows(draft, document, nodes)
+        read_vehicles(draft, document, nodes)
     return draft, times
 
 
@@ -97,8 +97,11 @@ def _read_loads(draft: Draft, document: Document, nodes: Nodes) -> None:
         draft.capacity = bounded(header.value, "CAPACITY", header.line)
     if section := document.sections.get("DEMAND_SECTION"):
         draft.demands = node_values(section, nodes, (1,), 0)[:, 0]
-        if draft.demands[draft.depot] > 0:
-            draft.warnings.append(f"the depot's demand of {draft.demands[draft.depot]:g} was ignored")
+    elif "CAPACITY_SECTION" in document.sections:
+        raise InputError(
+            "CAPACITY_SECTION needs a DEMAND_SECTION; is the file cut short?",
+            line=document.line("CAPACITY_SECTION"),
+        )
     elif header and "VRP" in document.word("TYPE"):
         raise InputError("CAPACITY needs a DEMAND_SECTION; is the file cut short?", line=header.line)
     elif header:
@@ -110,20 +113,19 @@ def _read_loads(draft: Draft, document: Document, nodes: Nodes) -> None:
 def _read_service(draft: Draft, document: Document, nodes: Nodes) -> None:
     if section := document.sections.get("SERVICE_TIME_SECTION"):
         draft.service = node_values(section, nodes, (1,), 0)[:, 0]
-        if draft.service[draft.depot] > 0:
-            draft.warnings.append("the depot's service time was ignored: vehicles leave at time 0")
+        if draft.service[draft.depots].any():
+            draft.warnings.append("the depot's service time was ignored: vehicles leave at once")
     elif header := document.headers.get("SERVICE_TIME"):
         draft.service = np.full(nodes.places, bounded(header.value, "SERVICE_TIME", header.line))
 
 
-def _read_fleet(draft: Draft, document: Document, stem: str) -> None:
-    for key in ("VEHICLES", "SALESMEN"):
-        if header := document.headers.get(key):
-            draft.vehicles = whole(header.value, key, header.line)
-            if draft.vehicles < 1:
-                raise InputError(f"{key} must be at least 1, got {draft.vehicles}", line=header.line)
-            draft.note("fleet", f"the file's fleet is {draft.vehicles}, from {key}")
-            return
-    if match := _FLEET_IN_NAME.search(draft.name) or _FLEET_IN_NAME.search(stem):
-        draft.vehicles, draft.fleet_from_name = int(match[1]), True
-        draft.note("fleet", f"the file's fleet is {draft.vehicles}, from the {match[0]} in its name")
+def _read_windows(draft: Draft, document: Document, nodes: Nodes) -> None:
+    section = document.sections.get("TIME_WINDOW_SECTION")
+    if section is None:
+        return
+    draft.earliest, draft.latest = node_values(section, nodes, (2,), 0).T
+    for line, (node, opens, closes) in section.rows():
+        if float(opens) > float(closes):
+            raise InputError(
+                f"the window of node {node} opens at {opens}, after it closes at {closes}", line=line
+            )

@@ -71,6 +71,7 @@ METRICS = {
 ROUNDING_WORDS = {
     "nearest": "rounded to the nearest whole number",
     "floor": "rounded down",
+    "floor-tenth": "cut to one decimal",
     "up": "rounded up",
     "next": "rounded up",
     "exact": "not rounded",

@@ -26,8 +26,8 @@ class Nodes(NamedTuple):
 
 
 def numbering(document: Document, places: int) -> Nodes:
-    for name in ("NODE_COORD_SECTION", "DEMAND_SECTION", "DISPLAY_DATA_SECTION", "SERVICE_TIME_SECTION"):
-        if name in document.sections:
+    for kind in ("NODE_COORD", "DEMAND", "DISPLAY_DATA", "SERVICE_TIME", "TIME_WINDOW"):
+        if (name := f"{kind}_SECTION") in document.sections:
             rows = islice(document.sections[name].rows(), places)
             return Nodes(0 if any(words[0] == "0" for _, words in rows) else 1, places)
     return Nodes(1, places)
@@ -69,6 +69,8 @@ def depots(document: Document, nodes: Nodes) -> list[int]:
             found.append(nodes.place(word[0], section.name, line))
     if not found:
         raise InputError("DEPOT_SECTION names no depot", line=section.line)
+    if len(set(found)) == nodes.places:
+        raise InputError("DEPOT_SECTION names every node, which leaves no site", line=section.line)
     return list(dict.fromkeys(found))
 
 

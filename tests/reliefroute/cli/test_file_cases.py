@@ -13,7 +13,6 @@ with (FOLDER / "expected.csv").open(encoding="utf-8") as table:
 REFUSALS = {
     "failed-lookup.csv": "'Camp'",
     "no-road.json": "missing legs are not supported",
-    "solomon.txt": "not supported: Solomon's format",
     "deadline-column.csv": "not supported: time windows or deadlines",
 }
 WARNINGS = {

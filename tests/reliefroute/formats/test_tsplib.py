@@ -132,11 +132,11 @@ def test_the_fleet_comes_from_vehicles_else_from_the_name(saved, name, file, veh
 @pytest.mark.parametrize(
     ("old", "new", "named"),
     [
-        ("EOF", "DISTANCE : 100", "DISTANCE"),
-        ("EOF", "VEHICLES_MAX_DURATION : 100", "VEHICLES_MAX_DURATION"),
-        ("EOF", "TIME_WINDOW_SECTION\n1 0 9", "time windows"),
+        ("EOF", "RELEASE_TIME_SECTION\n1 0", "release times"),
+        ("EOF", "VEHICLES_RELOAD_DEPOT_SECTION\n1 1", "reloads"),
+        ("EOF", "BACKHAUL_SECTION\n1 0", "backhauls"),
         ("EOF", "PRIZE_SECTION\n1 0", "PRIZE_SECTION"),
-        ("1\n-1", "1\n3\n-1", "several depots"),
+        ("EOF", "VEHICLES_MAX_DISTANCE : 9\nSERVICE_TIME : 1", "VEHICLES_MAX_DISTANCE"),
         ("CVRP", "OVRP", "OVRP"),
     ],
 )
