@@ -1,8 +1,6 @@
-"""The optimum of a small problem by dynamic programming over sets of sites.
+"""The dynamic program for the paper's problem, in which one number for each set and place is enough.
 
-It shares no arithmetic with the other methods, so that it can disagree with them. A set is a bit mask in
-which bit j - 1 stands for site j. First comes the best single route through each set, then the best way
-to split all sites among the vehicles.
+First comes the best single route through each set, then the best way to split all sites among the vehicles.
 """
 
 import math
@@ -11,18 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliefcore.arrays import Flags, Floats, Routes
+from reliefcore.arrays import Floats, Routes
 from reliefcore.compiled import hot
-from reliefcore.errors import InputError
-from reliefcore.instance import Instance
 from reliefcore.problem import Problem
-from reliefcore.run import Run
-
-#: The table of single routes has 2^n rows, which take 176 MB at 20 sites.
-MAX_SITES = 20
-
-#: Each vehicle after the second costs 3^n steps.
-MAX_SITES_WITH_FLEET = 16
+from verify.dp.sets import Plan, Stopped, servable, set_sums
 
 _SETS_PER_CALL = 1 << 15
 
@@ -36,67 +26,26 @@ class _Tables(NamedTuple):
     rest: Floats
 
 
-def fits(problem: Problem) -> bool:
-    """Whether the problem is small enough."""
-    return problem.sites <= (MAX_SITES if problem.fleet <= 2 else MAX_SITES_WITH_FLEET)
+def best_plan(problem: Problem, stopped: Callable[[], bool]) -> Plan | None:
+    found = _best_plan(problem, _tabulate(problem, stopped))
+    return None if found is None else Plan(*found, [0] * len(found[1]))
 
 
-def require_fit(problem: Problem) -> None:
-    if not fits(problem):
-        raise InputError(
-            f"dp takes up to {MAX_SITES} sites with one or two vehicles and {MAX_SITES_WITH_FLEET} with "
-            f"more, got {problem.sites} sites and {problem.vehicles} vehicle(s); use the method auto"
-        )
-
-
-def optimum(problem: Problem) -> tuple[float, Routes] | None:
-    """The least value and a plan that has it, or None if there is no plan."""
-    require_fit(problem)
-    tables = _tabulate(problem, stopped=lambda: False)
-    assert tables is not None
-    return _best_plan(problem, tables)
-
-
-def solve_dp(run: Run) -> None:
-    """Report the optimum to the run. Stopped halfway, the program has neither a plan nor a bound."""
-    require_fit(run.problem)
-    tables = _tabulate(run.problem, stopped=lambda: run.finished)
-    if tables is None:
-        return
-    value, routes = _best_plan(run.problem, tables) or (math.inf, [])
-    if routes:
-        run.offer(routes)
-    # The run adds the same terms in another order, and may differ in the last digits.
-    run.raise_bound(run.value if math.isclose(value, run.value, rel_tol=1e-13) else value)
-
-
-def compile_kernels() -> None:
-    optimum(Problem(Instance.from_matrix(np.ones((4, 4))), vehicles=3))
-
-
-def _tabulate(problem: Problem, stopped: Callable[[], bool]) -> _Tables | None:
+def _tabulate(problem: Problem, stopped: Callable[[], bool]) -> _Tables:
     instance, sets = problem.instance, 1 << problem.sites
     into = instance.times.T.copy()
     if problem.objective != "cost":
         into += instance.service
         into[0] *= problem.count_return
     is_minsum = problem.objective == "minsum"
-    waiting = _set_sums(instance.weights) + problem.count_return if is_minsum else np.ones(sets)
+    waiting = set_sums(instance.weights[1:]) + problem.count_return if is_minsum else np.ones(sets)
     tables = _Tables(into, waiting, np.empty((sets, problem.sites + 1)))
     tables.rest[0] = into[0]
     for first in range(1, sets, _SETS_PER_CALL):
         if first > 1 and stopped():
-            return None
+            raise Stopped
         _fill_rest(tables, first, min(first + _SETS_PER_CALL, sets))
     return tables
-
-
-def _set_sums(amounts: Floats) -> Floats:
-    """The sum of a per-place amount over each set of sites."""
-    sums = np.zeros(1)
-    for amount in amounts[1:]:
-        sums = np.concatenate((sums, sums + amount))
-    return sums
 
 
 @hot
@@ -115,19 +64,8 @@ def _fill_rest(tables: _Tables, first: int, end: int) -> None:
                     rest[sites, place] = min(rest[sites, place], into[site, place] * weight + later)
 
 
-def _too_heavy(problem: Problem) -> Flags:
-    """For each set. Where round-off in a running sum could decide, the load is added exactly."""
-    demands, limit = problem.instance.demands[1:], problem.load_limit
-    loads = _set_sums(problem.instance.demands)
-    for sites in np.flatnonzero(abs(loads - limit) < 1e-14 * limit):
-        loads[sites] = math.fsum(demands[sites >> np.arange(len(demands)) & 1 == 1])
-    return loads > limit
-
-
 def _best_plan(problem: Problem, tables: _Tables) -> tuple[float, Routes] | None:
-    too_heavy = _too_heavy(problem)
-    too_long = _set_sums(np.ones(problem.sites + 1)) > problem.stop_limit
-    single = np.where(too_heavy | too_long, np.inf, tables.rest[:, 0])
+    single = np.where(servable(problem, problem.kinds[0]), tables.rest[:, 0], np.inf)
     is_minmax = problem.objective == "minmax"
 
     # fleets[v][S] is the least value of serving S with at most v vehicles.
