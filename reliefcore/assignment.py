@@ -53,21 +53,46 @@ def _least_greatest(values: Floats, costs: Floats, budget: float) -> Ints | None
 
 def _least_sum(values: Floats, costs: Floats, slots: Ints, budget: float) -> Ints | None:
     """Branch and bound on each route's type. It branches only while the best assignment is too dear."""
-    best, stack = None, [(0, np.isfinite(values))]
+
+    def rank(chosen: Ints | None) -> tuple[float, float]:
+        return _total(values, chosen), _total(costs, chosen)
+
+    best, stack = None, [np.isfinite(values)]
     while stack:
-        route, allowed = stack.pop()
-        fairest, cheapest = (_match(np.where(allowed, amounts, np.inf)) for amounts in (values, costs))
-        if cheapest is None or _total(costs, cheapest) > budget:
+        allowed = stack.pop()
+        fairest, within = (_match(np.where(allowed, amounts, np.inf)) for amounts in (values, costs))
+        if fairest is None or within is None or _total(costs, within) > budget:
             continue
-        if _total(values, fairest) >= _total(values, best):
+        if _total(costs, fairest) <= budget:
+            nudge = 1e-9 * (_total(values, fairest) or 1) / (_total(costs, fairest) or 1)
+            thrifty = _match(np.where(allowed, values + nudge * costs, np.inf))
+            best = min(best, fairest, thrifty if _total(costs, thrifty) <= budget else None, key=rank)
             continue
-        nudge = 1e-9 * (_total(values, fairest) or 1) / (_total(costs, fairest) or 1)
-        thrifty = _match(np.where(allowed, values + nudge * costs, np.inf))
-        fitting = [each for each in (best, fairest, thrifty, cheapest) if _total(costs, each) <= budget]
-        best = min(fitting, key=lambda each: (_total(values, each), _total(costs, each)))
-        if _total(values, best) > _total(values, fairest) and route < len(values):
-            for kind in np.unique(slots[allowed[route]]):
-                narrower = allowed.copy()
-                narrower[route] &= slots == kind
-                stack.append((route + 1, narrower))
+        bound, within, over = _relax(np.where(allowed, values, np.inf), costs, budget, within, fairest)
+        best = min(best, within, key=rank)
+        if max(bound, _total(values, fairest)) < _total(values, best):
+            route = int(np.argmax(slots[within] != slots[over]))
+            dear = slots == slots[over[route]]
+            for side in (dear, ~dear):
+                stack.append(allowed.copy())
+                stack[-1][route] &= side
     return best
+
+
+def _relax(
+    values: Floats, costs: Floats, budget: float, within: Ints, over: Ints
+) -> tuple[float, Ints, Ints]:
+    """The Lagrangian bound of the budget, and two assignments that give it: one within it and one over.
+
+    The price of cost is the slope between the two. An assignment below that line replaces one of them.
+    """
+    while True:
+        saved = _total(costs, over) - _total(costs, within)
+        price = max(0.0, (_total(values, within) - _total(values, over)) / saved)
+        priced = values + price * np.where(np.isfinite(values), costs, 0)
+        found = _match(priced)
+        assert found is not None
+        least = _total(priced, found)
+        if least >= (1 - 1e-12) * min(_total(priced, within), _total(priced, over)):
+            return least - price * budget - 1e-15 * least, within, over
+        within, over = (found, over) if _total(costs, found) <= budget else (within, found)

@@ -168,7 +168,8 @@ class Instance:
         numbers = {int(old): new for new, old in enumerate(keep) if new == 0 or old in self.depots}
         types = self.vehicle_types
         if types is not None:
-            homes = {0: 0} | numbers  # a site that takes the place of depot 0 takes its vehicles
+            # A site that takes the place of depot 0 takes its vehicles.
+            homes = numbers if keep[0] in self.depots else {0: 0} | numbers
             types = tuple(replace(each, depot=homes[each.depot]) for each in types if each.depot in homes)
         return replace(
             self,

@@ -70,14 +70,16 @@ def best_types(problem: Problem, routes: RoutesLike) -> list[int] | None:
     kinds, objective = problem.kinds, problem.objective
     if len(kinds) == 1:
         return [0] * len(routes)
-    values, costs = np.full((2, len(routes), len(kinds)), np.inf)
-    for row, route in enumerate(routes):
+    driven = [route for route in routes if len(route)]
+    values, costs = np.full((2, len(driven), len(kinds)), np.inf)
+    for row, route in enumerate(driven):
         for column, kind in enumerate(kinds):
             if route_fits(problem, route, kind):
                 values[row, column] = _combined(_terms(problem, route, kind, objective), objective)
                 costs[row, column] = math.fsum(_terms(problem, route, kind, "cost"))
     counts = [kind.most for kind in kinds]
-    return best_assignment(values, costs, counts, problem.cost_limit, objective == "minmax")
+    types = best_assignment(values, costs, counts, problem.cost_limit, objective == "minmax")
+    return None if types is None else [types.pop(0) if len(route) else 0 for route in routes]
 
 
 def kinds_of(problem: Problem, routes: RoutesLike, types: Types = None) -> list[Kind]:

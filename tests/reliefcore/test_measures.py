@@ -3,7 +3,9 @@ import pytest
 
 import reliefroute as rr
 from reliefcore import measures
-from reliefcore.generated import awkward_problem
+from reliefcore.generated import awkward_problem, random_ruled_problem
+from verify.checker import check
+from verify.enumeration import all_typed_plans
 
 
 def test_the_measures_of_figure_1a(cases):
@@ -27,3 +29,20 @@ def test_the_measures_agree_with_the_checker_on_random_plans():
         assert measures.is_feasible(problem, routes) == verdict.feasible
         verdicts.add(verdict.feasible)
     assert verdicts == {True, False}
+
+
+def test_under_rules_the_measures_and_the_checker_agree_and_choose_the_best_types():
+    for seed in range(40):
+        problem, best = random_ruled_problem(seed, 3), {}
+        for routes, types in all_typed_plans(problem):
+            verdict = check(problem, routes, types)
+            assert measures.is_feasible(problem, routes, types) == verdict.feasible, seed
+            values = best.setdefault(tuple(map(tuple, routes)), [])
+            if verdict.feasible:
+                assert measures.value(problem, routes, types=types) == pytest.approx(verdict.value), seed
+                values.append(verdict.value)
+        for routes, values in best.items():
+            verdict = check(problem, routes)
+            assert measures.is_feasible(problem, routes) == verdict.feasible == bool(values), seed
+            if values:
+                assert measures.value(problem, [[], *routes]) == pytest.approx(min(values)) == verdict.value
