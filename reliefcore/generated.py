@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -92,18 +93,32 @@ def _awkward_times(rng: np.random.Generator, places: int, whole: bool) -> np.nda
 _RULES = ("missing legs", "windows", "duration", "open routes", "depots", "types", "cost limit")
 
 
-def random_ruled_problem(seed: int, sites: int, objective: str | None = None) -> Problem:
+def random_ruled_problem(
+    seed: int,
+    sites: int,
+    objective: str | None = None,
+    scale: float = 1,
+    distort: Callable[[Floats], Floats] = lambda times: times,
+) -> Problem:
     """A random problem with one or more rules of the road, on times as awkward as `awkward_problem`'s.
 
     The limits are drawn around a hidden plan, which meets many of them exactly, so that they bind. In a
-    quarter of the problems some limits are tighter than that, and there may be no plan.
+    quarter of the problems some limits are tighter than that, and there may be no plan. All times are
+    multiplied by `scale`, and the legs pass through `distort`, before the limits are drawn.
     """
     rng = np.random.default_rng([seed, sites])
     count = rng.choice([1, 1, 1, 2, 2, 3, 3, 4, 5, 6, 7])
     rules, whole = set(rng.choice(_RULES, count, replace=False).tolist()), bool(rng.random() < 0.6)
     loose = _without_limits(rng, sites, rules, whole)
-    loose = replace(loose, objective=objective or loose.objective)
-    problem = _with_limits(rng, loose, *_hidden_plan(rng, loose), rules, whole)
+    drawn = loose.instance
+    scaled = replace(
+        drawn,
+        times=distort(drawn.times * scale),
+        service=drawn.service * scale,
+        earliest=drawn.earliest * scale,
+    )
+    loose = replace(loose, instance=scaled, objective=objective or loose.objective)
+    problem = _with_limits(rng, loose, *_hidden_plan(rng, loose), rules, whole and scale >= 1)
     # Among very few places, the draw may have removed no leg and set no window.
     return problem if problem.rules else replace(problem, open_routes=True, count_return=False)
 

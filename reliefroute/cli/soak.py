@@ -37,6 +37,9 @@ def command(
         bool, Option("--list-unproven", help="Name each solve without a proof.")
     ] = False,
     jobs: Jobs = None,
+    rules: Annotated[
+        str, Option(help="How many problems have rules of the road.", metavar="none|half|all")
+    ] = "half",
 ) -> int:
     """Hunt for false proofs: the exact methods against the dynamic program."""
     from reliefroute.soak.campaign import EXACT_METHODS, soak
@@ -49,6 +52,7 @@ def command(
         seed,
         most_sites=sites,
         least_sites=least_sites,
+        rules=rules,
         time_limit=time_limit,
         workers=jobs,
         progress=True,

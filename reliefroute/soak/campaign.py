@@ -13,6 +13,7 @@ from reliefcore.validation import non_negative, one_of, whole_number
 from reliefroute.batch.pool import Pool, open_pool
 from reliefroute.batch.progress import Meter
 from reliefroute.batch.runner import POLL_SECONDS, compile_once
+from reliefroute.soak.cases import RULES
 from reliefroute.soak.trial import Trial, Verdict, run_trial
 from reliefroute.solving.methods import METHODS
 from reliefroute.solving.preparation import available_cores
@@ -50,11 +51,15 @@ def soak(
     progress: bool = False,
     on_fault: Callable[[Verdict], None] = lambda verdict: None,
     least_sites: int = 1,
+    rules: str = "half",
 ) -> Tally:
-    """Try the problems of seeds `seed`, `seed` + 1, ... until `count` are done, `seconds` pass, or Ctrl-C."""
+    """Try the problems of seeds `seed`, `seed` + 1, ... until `count` are done, `seconds` pass, or Ctrl-C.
+
+    `rules` says how many of the problems have rules of the road: "none", "half" or "all".
+    """
     if count is None and seconds is None:
         raise InputError("the soak needs a count or a number of seconds")
-    first = _first_trial(methods, seed, most_sites, time_limit, least_sites)
+    first = _first_trial(methods, seed, most_sites, time_limit, least_sites, rules)
     count = None if count is None else whole_number("count", count, 1)
     seconds = math.inf if seconds is None else non_negative("seconds", seconds)
     workers = available_cores() if workers is None else whole_number("jobs", workers, 1)
@@ -76,7 +81,7 @@ def soak(
 
 
 def _first_trial(
-    methods: Sequence[str], seed: int, most_sites: int, time_limit: float, least_sites: int
+    methods: Sequence[str], seed: int, most_sites: int, time_limit: float, least_sites: int, rules: str
 ) -> Trial:
     if not methods:
         raise InputError(f"methods must name at least one of {', '.join(EXACT_METHODS)}")
@@ -93,6 +98,7 @@ def _first_trial(
         int(most_sites),
         non_negative("time_limit", time_limit),
         int(least_sites),
+        one_of("rules", rules, RULES),
     )
 
 

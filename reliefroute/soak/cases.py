@@ -7,7 +7,7 @@ import numpy as np
 
 from reliefcore import measures
 from reliefcore.arrays import Floats, Routes
-from reliefcore.generated import awkward_problem
+from reliefcore.generated import awkward_problem, random_ruled_problem
 from reliefcore.problem import Problem
 from reliefcore.run import PROOF_TOLERANCE
 from reliefroute.solving.starts import Start
@@ -16,19 +16,25 @@ from verify.checker import check
 SHORTEST, LONGEST = 1e-3, 1e9
 STARTS = ("cold", "poor", "near", "default")
 
+#: The share of the problems that have rules of the road.
+RULES = {"none": 0.0, "half": 0.5, "all": 1.0}
 
-def soak_problem(seed: int, most_sites: int = 7, least_sites: int = 1) -> Problem:
+
+def soak_problem(seed: int, most_sites: int = 7, least_sites: int = 1, rules: str = "half") -> Problem:
     """An awkward problem. A quarter have all times scaled by one power of ten; a quarter mix magnitudes."""
     rng = np.random.default_rng([seed, 1])  # a stream apart from the one that makes the problem
     kind = rng.choice(["plain", "plain", "scaled", "mixed"])
     scale = 10.0 ** int(rng.integers(-3, 8)) if kind == "scaled" else 1  # unscaled times stay under 100
+    sizes = np.random.default_rng([seed, 3, 1])
+    if sizes.random() < RULES[rules]:
+        sites = int(sizes.integers(least_sites, most_sites + 1))
+        return random_ruled_problem(
+            seed, sites, None, scale, lambda times: _mixed(rng, times) if kind == "mixed" else times
+        )
     problem = awkward_problem(seed, most_sites, least_sites, scale=scale)
     if kind != "mixed":
         return problem
-    return Problem(
-        replace(problem.instance, times=_mixed(rng, problem.instance.times)),
-        *(problem.objective, problem.vehicles, problem.capacity, problem.max_stops, problem.count_return),
-    )
+    return replace(problem, instance=replace(problem.instance, times=_mixed(rng, problem.instance.times)))
 
 
 def soak_start(seed: int, problem: Problem, optimal: Routes) -> tuple[str, Start]:
@@ -57,12 +63,17 @@ def _mixed(rng: np.random.Generator, times: Floats) -> Floats:
 
 
 def _poor_plan(rng: np.random.Generator, problem: Problem, optimal: Routes) -> Routes:
-    """A random plan. Where loads leave little choice: the optimum's vehicles, each in a random order."""
+    """A random plan. Where the rules leave little choice: a random walk from the optimum."""
     for _ in range(10):
-        parts = np.array_split(rng.permutation(problem.sites) + 1, problem.fleet)
+        parts = np.array_split(rng.permutation(problem.instance.site_numbers), problem.fleet)
         if check(problem, plan := [part.tolist() for part in parts]).feasible:
             return plan
-    return [rng.permutation(route).tolist() for route in optimal]
+    plan = optimal
+    for _ in range(10 * problem.sites):
+        tour = _tour(problem, plan)
+        tried = _neighbours(tour, *rng.integers(len(tour) - 1, size=2))[rng.integers(2)]
+        plan = tried if measures.is_feasible(problem, tried) else plan
+    return plan
 
 
 def _near_miss(problem: Problem, optimal: Routes) -> Routes:
@@ -70,14 +81,23 @@ def _near_miss(problem: Problem, optimal: Routes) -> Routes:
 
     It leaves the narrowest gap, so a rule that prunes too much loses the optimum and calls this plan optimal.
     """
-    tour = [stop for route in optimal for stop in (*route, 0)] + [0] * (len(optimal) < problem.fleet)
-    tours = []
-    for i, j in permutations(range(len(tour) - 1), 2):
-        moved, swapped = tour.copy(), tour.copy()
-        moved.insert(j, moved.pop(i))
-        swapped[i], swapped[j] = tour[j], tour[i]
-        tours += [moved, swapped] if i < j else [moved]
-    plans = [[[*route] for sites, route in groupby(stops, bool) if sites] for stops in tours]
+    tour = _tour(problem, optimal)
+    pairs = permutations(range(len(tour) - 1), 2)
+    plans = [plan for i, j in pairs for plan in _neighbours(tour, i, j)[: 1 + (i < j)]]
     least = measures.value(problem, optimal) * (1 + (0 if problem.integral else 2 * PROOF_TOLERANCE))
-    valued = [(measures.value(problem, plan), plan) for plan in plans if measures.is_feasible(problem, plan)]
+    typed = ((plan, measures.feasible_types(problem, plan)) for plan in plans)
+    valued = [(measures.value(problem, plan, types=types), plan) for plan, types in typed if types]
     return min((pair for pair in valued if pair[0] > least), default=(least, optimal))[1]
+
+
+def _tour(problem: Problem, plan: Routes) -> list[int]:
+    """The routes end to end, each followed by 0, and then an empty one if a vehicle is idle."""
+    return [stop for route in plan for stop in (*route, 0)] + [0] * (len(plan) < problem.fleet)
+
+
+def _neighbours(tour: list[int], i: int, j: int) -> list[Routes]:
+    """The plan with the tour's stop i moved to j, and that with the two swapped."""
+    moved, swapped = tour.copy(), tour.copy()
+    moved.insert(j, moved.pop(i))
+    swapped[i], swapped[j] = tour[j], tour[i]
+    return [[[*route] for sites, route in groupby(stops, bool) if sites] for stops in (moved, swapped)]

@@ -27,12 +27,14 @@ class Trial(NamedTuple):
     most_sites: int = 7
     time_limit: float = 5
     least_sites: int = 1
+    rules: str = "half"
 
     def command(self, method: str | None = None) -> str:
         """What repeats this trial."""
         methods = "routes" if method == HOBBLED else method or ",".join(self.methods)
         options = f"--methods {methods} --sites {self.most_sites} --time-limit {self.time_limit:g}"
         options += f" --least-sites {self.least_sites}" * (self.least_sites > 1)
+        options += f" --rules {self.rules}" * (self.rules != "half")
         return f"reliefroute soak --seed {self.seed} --count 1 {options}"
 
 
@@ -46,7 +48,7 @@ class Verdict(NamedTuple):
 
 
 def run_trial(trial: Trial) -> list[Verdict]:
-    problem = soak_problem(trial.seed, trial.most_sites, trial.least_sites)
+    problem = soak_problem(trial.seed, trial.most_sites, trial.least_sites, trial.rules)
     value, routes = optimum(problem) or (None, [])
     kind, start = soak_start(trial.seed, problem, routes)
     verdicts = []
@@ -60,7 +62,8 @@ def run_trial(trial: Trial) -> list[Verdict]:
         except Exception as error:
             faults = [f"raised {error!r}"]
         if faults:
-            case = f"{problem.objective}, {problem.sites} sites, {problem.vehicles} vehicle(s), {kind} start"
+            size = f"{problem.sites} sites, {problem.vehicles} vehicle(s)"
+            case = ", ".join([problem.objective, size, *problem.rules, f"{kind} start"])
             verdicts.append(Verdict(method, "fault", f"{'; '.join(faults)} ({case})", trial.command(method)))
         elif result.status in (Status.OPTIMAL, Status.INFEASIBLE):
             verdicts.append(Verdict(method, "proven"))

@@ -181,7 +181,10 @@ def _join(
             for choice in range(len(choices)):
                 own = sites
                 while own:
-                    mine, theirs = choices[choice, 0] + own, choices[choice, 1] + ((sites ^ own) >> (used + 1))
+                    mine, theirs = (
+                        choices[choice, 0] + own,
+                        choices[choice, 1] + ((sites ^ own) >> (used + 1)),
+                    )
                     for route in range(starts[mine], starts[mine + 1] if own & lowest else 0):
                         for rest in range(starts[theirs], starts[theirs + 1]):
                             one, other = amounts[route, 0], amounts[rest, 0]

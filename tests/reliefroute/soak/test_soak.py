@@ -1,3 +1,4 @@
+import math
 from concurrent.futures import Future
 from dataclasses import replace
 
@@ -49,7 +50,7 @@ def command(line):
     return CliRunner().invoke(build_app(), line.removeprefix("reliefroute ").split())
 
 
-MEDIUM = {"least_sites": 10, "most_sites": 12, "time_limit": 3}
+MEDIUM = {"least_sites": 10, "most_sites": 12, "time_limit": 3, "rules": "none"}
 
 
 def over_pruned(tally):
@@ -90,7 +91,7 @@ def test_a_planted_over_pruning_in_routes_is_caught(plant, monkeypatch):
 def test_a_planted_over_pruning_in_the_latency_prover_is_caught(plant, monkeypatch):
     bar = LatencyTree._bar
     monkeypatch.setattr(LatencyTree, "_bar", lambda self, duals, level: bar(self, duals, 0.98 * level))
-    seeds = (seed for seed in range(600) if latency.takes(soak_problem(seed, 12, 10)))
+    seeds = (seed for seed in range(600) if latency.takes(soak_problem(seed, 12, 10, "none")))
     assert any(over_pruned(soak(1, methods=["routes"], seed=seed, **MEDIUM)) for seed in seeds)
 
 
@@ -115,7 +116,7 @@ def test_honest_failures_to_prove_are_counted_apart(plant):
 
 
 def test_a_plan_that_contradicts_the_dynamic_program_is_a_fault():
-    problem = soak_problem(0)
+    problem = soak_problem(0, rules="none")
     value, routes = optimum(problem)
     result = best_of(problem, [routes], value)
     assert faults_of(problem, result, value) == []
@@ -134,7 +135,9 @@ def test_no_problem_starts_after_the_time_is_up(plant):
 
 def test_the_problems_span_the_magnitudes_and_poor_starts_are_feasible():
     problems = [soak_problem(seed) for seed in range(300)]
-    legs = [times[times > 0] for problem in problems if (times := problem.instance.times).any()]
+    legs = [p.instance.times[(p.instance.times > 0) & (p.instance.times < math.inf)] for p in problems]
+    legs = [times for times in legs if len(times)]
+    assert 100 < sum(bool(problem.rules) for problem in problems) < 200
     assert min(times.max() for times in legs) < 0.1 and max(times.min() for times in legs) > 1e7
     assert max(times.max() / times.min() for times in legs) > 1e10 and max(map(max, legs)) <= 1e9
     starts = [(p, soak_start(seed, p, (optimum(p) or (0, []))[1])) for seed, p in enumerate(problems[:60])]
@@ -146,7 +149,14 @@ def test_the_problems_span_the_magnitudes_and_poor_starts_are_feasible():
 
 @pytest.mark.parametrize(
     "settings",
-    [{"methods": ["paper"]}, {"methods": []}, {"most_sites": 17}, {"least_sites": 8}, {"count": 0}],
+    [
+        {"methods": ["paper"]},
+        {"methods": []},
+        {"most_sites": 17},
+        {"least_sites": 8},
+        {"count": 0},
+        {"rules": "some"},
+    ],
 )
 def test_bad_settings_are_refused(settings):
     with pytest.raises(InputError):
