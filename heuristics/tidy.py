@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from heuristics.exchanges import Stretch, exchange, replaced, spare_rows, within_route
 from heuristics.neighbours import CANDIDATES, Link, candidate, idle_route, nearest_sites, possible
-from heuristics.plans import Data, Plan, data_of, plan_of, routes_of
+from heuristics.plans import Data, Plan, data_of, plan_of, routes_of, sample_problem
+from heuristics.scope import is_plain
 from reliefcore import measures
 from reliefcore.arrays import Routes, RoutesLike
 from reliefcore.compiled import hot, inline
@@ -44,6 +45,8 @@ class _Task(NamedTuple):
 def tidy(problem: Problem, routes: RoutesLike) -> Routes:
     """A plan whose value is no worse than this feasible plan's, with arrivals as early as a descent finds."""
     given = [[int(site) for site in route] for route in routes if len(route)]
+    if not is_plain(problem):
+        return given
     data = data_of(problem)
     objective, arrivals = (
         _View(d, plan_of(d, problem.fleet, given)) for d in (data, _arrivals(problem, data))
@@ -56,6 +59,10 @@ def tidy(problem: Problem, routes: RoutesLike) -> Routes:
     # Prices come from differences of sums, which lose digits if the times span many orders of magnitude.
     holds = measures.is_feasible(problem, result) and measures.value(problem, result) <= value * (1 + noise)
     return result if holds else given
+
+
+def compile_kernels() -> None:
+    tidy(sample_problem(), [[1, 2, 3]])
 
 
 def _arrivals(problem: Problem, data: Data) -> Data:

@@ -3,13 +3,15 @@
 import math
 import time
 
+from heuristics.scope import is_plain
 from reliefcore.problem import Problem
 from reliefcore.run import Run
 
 
 def work_per_iteration(problem: Problem) -> float:
     """In the units of `Run.work`. It was fitted to problems of 15 to 1,000 sites."""
-    return 1e-6 * (2 + problem.sites * (0.04 + 0.18 / math.sqrt(problem.fleet)))
+    plain = 1e-6 * (2 + problem.sites * (0.04 + 0.18 / math.sqrt(problem.fleet)))
+    return plain if is_plain(problem) else 2 * plain
 
 
 class Budget:

@@ -27,7 +27,7 @@ _DRAWS = 20
 @hot
 def kick_and_descend(data: Data, plan: Plan, work: Work, prices: Prices) -> None:
     """Make one random exchange whatever its price, then improving ones at the sites that were disturbed."""
-    one, other = _random_exchange(plan, work)
+    one, other = random_exchange(plan, work)
     if not possible(plan, one, other):
         return
     noise = _NOISE * price(data, prices, plan.routes[one.route])
@@ -45,7 +45,7 @@ def kick_and_descend(data: Data, plan: Plan, work: Work, prices: Prices) -> None
 
 
 @inline
-def _random_exchange(plan: Plan, work: Work) -> tuple[Stretch, Stretch]:
+def random_exchange(plan: Plan, work: Work) -> tuple[Stretch, Stretch]:
     """Bring a long stretch to a near site, or now and then to the start of any route."""
     for _ in range(_DRAWS):
         site = 1 + below(work, len(plan.visits) - 1)

@@ -2,16 +2,15 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-from heuristics.neighbours import nearest_sites
-from heuristics.packing import compile_packing, complete
-from heuristics.plans import data_of, plan_of, routes_of, sample_problem
+from heuristics.packing import compile_packing
+from heuristics.plans import sample_problem
+from heuristics.scope import is_plain
 from heuristics.search.budget import Budget, work_per_iteration
+from heuristics.search.plain import PlainSearcher
 from heuristics.search.rounds import Searcher
-from heuristics.tidy import tidy
+from heuristics.search.ruled import RuledSearcher
 from reliefcore.obstacles import obstacle
 from reliefcore.run import Run
-
-_NEAR_SITES = 64
 
 
 def run_search(
@@ -31,26 +30,19 @@ def run_search(
     problem, budget = run.problem, Budget(run, seconds, iterations)
     if obstacle(problem):
         return
-    data, start = data_of(problem), run.routes
-    if not start:
-        plan = plan_of(data, problem.fleet)
-        complete(data, plan, budget.out_of_time)
-        start = routes_of(plan)
-        run.offer(start)
+    calls = int(run.statistics.get("search_calls", 0))
+    seeds = [[run.seed, calls if seed is None else seed, thread] for thread in range(threads or run.threads)]
+    searchers = (PlainSearcher if is_plain(problem) else RuledSearcher).team(run, seeds, budget)
     if budget.out_of_time():
         return
 
-    calls = int(run.statistics.get("search_calls", 0))
     run.statistics["search_calls"] = calls + 1
-    nearest, stream = nearest_sites(data, _NEAR_SITES), [run.seed, calls if seed is None else seed]
-    searchers = [
-        Searcher(run, data, nearest, start, [*stream, thread]) for thread in range(threads or run.threads)
-    ]
     budget.start_pace()
     _search_together(searchers, budget)
 
     # Which of two equal plans reached the run first is a matter of timing; this choice is not.
-    run.offer(min(searchers, key=lambda searcher: searcher.value).routes, accept_tie=True)
+    best = min(searchers, key=lambda searcher: searcher.value)
+    run.offer(best.routes, best.types, accept_tie=True)
     done = sum(searcher.iterations for searcher in searchers)
     run.statistics["search_iterations"] = run.statistics.get("search_iterations", 0) + done
     run.spend(done * work_per_iteration(problem))
@@ -68,7 +60,6 @@ def _search_together(searchers: list[Searcher], budget: Budget) -> None:
 
 
 def compile_kernels() -> None:
-    run = Run(sample_problem())
-    run_search(run, iterations=1)
-    tidy(run.problem, run.routes)
+    """Those of the plain search. `heuristics.search.ruled` compiles its own."""
+    run_search(Run(sample_problem()), iterations=1)
     compile_packing()

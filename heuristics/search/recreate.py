@@ -9,7 +9,7 @@ from reliefcore.compiled import hot, inline
 
 #: With more routes than this, a site looks only at those of its nearest sites, those just ruined and an
 #: idle one.
-_FEW_ROUTES = 12
+FEW_ROUTES = 12
 _NEAR_SITES = 20
 
 #: How often the first site goes to a random route. Greed alone never opens a route that pays only once
@@ -17,13 +17,13 @@ _NEAR_SITES = 20
 _WHIM_CHANCE = 0.1
 
 #: How often a site overlooks any one route, so that the same ruin need not give the same plan.
-_BLINK_CHANCE = 0.02
+BLINK_CHANCE = 0.02
 
 
 @hot
 def recreate(data: Data, plan: Plan, work: Work, prices: Prices) -> None:
     """Insert the pending sites, and measure the routes that have changed."""
-    _order_pending(data, work)
+    order_pending(data, work)
     if uniform(work) * max(1, len(plan.visits) / 20) < _WHIM_CHANCE:
         site, route = pop(work), below(work, len(plan.routes))
         added, position = cheapest_position(data, plan, site, route)
@@ -37,7 +37,7 @@ def recreate(data: Data, plan: Plan, work: Work, prices: Prices) -> None:
 
 
 @inline
-def _order_pending(data: Data, work: Work) -> None:
+def order_pending(data: Data, work: Work) -> None:
     """Sort the stack by a rule drawn at random: none, or the heaviest, farthest or nearest on top."""
     rule = below(work, 11)
     for height in range(1, work.pending[0] + 1):
@@ -56,7 +56,7 @@ def _order_pending(data: Data, work: Work) -> None:
 
 
 @inline
-def _mark_near_routes(plan: Plan, work: Work, site: int) -> None:
+def mark_near_routes(plan: Plan, work: Work, site: int) -> None:
     for route in range(len(plan.routes)):
         work.marked[route] = work.touched[route]
     for rank in range(min(_NEAR_SITES, work.nearest.shape[1])):
@@ -69,14 +69,14 @@ def _mark_near_routes(plan: Plan, work: Work, site: int) -> None:
 @inline
 def _insert_cheaply(data: Data, plan: Plan, work: Work, prices: Prices, site: int) -> None:
     fleet = len(plan.routes)
-    if fleet > _FEW_ROUTES:
-        _mark_near_routes(plan, work, site)
-    overlooked = below(work, int(1 / _BLINK_CHANCE) + fleet) if fleet > 1 else -1
+    if fleet > FEW_ROUTES:
+        mark_near_routes(plan, work, site)
+    overlooked = below(work, int(1 / BLINK_CHANCE) + fleet) if fleet > 1 else -1
     best, chosen = np.inf, (plan.visits[site].route, 1, 0.0)
     # The site's old route comes first: it is likely to set a price that rules the full routes out.
     route = plan.visits[site].route
     for _ in range(fleet):
-        if route != overlooked and (fleet <= _FEW_ROUTES or work.marked[route]):
+        if route != overlooked and (fleet <= FEW_ROUTES or work.marked[route]):
             totals = plan.routes[route]
             overload = min(data.demands[site], max(0.0, totals.load + data.demands[site] - data.load_limit))
             fine = prices.per_load * overload + prices.per_stop * (totals.size >= data.stop_limit)

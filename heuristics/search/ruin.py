@@ -22,7 +22,7 @@ _AGAIN_CHANCE = 0.3
 @hot
 def ruin(data: Data, plan: Plan, work: Work) -> None:
     """Move the strings' sites from the plan to `work.pending`."""
-    sites, used = len(data.legs) - 1, 0
+    sites, used = len(plan.visits) - 1, 0
     for route in range(len(plan.routes)):
         used += plan.routes[route].size > 0
     longest = min(_LONGEST_STRING, sites // used + 1)
@@ -34,14 +34,14 @@ def ruin(data: Data, plan: Plan, work: Work) -> None:
         route = plan.visits[site].route
         again = used <= _FEW_ROUTES and uniform(work) < _AGAIN_CHANCE
         if not work.is_pending[site] and (again or not work.touched[route]):
-            _remove_string(data, plan, work, site, longest)
+            remove_string(data, plan, work, site, longest)
             strings -= 1
             if strings == 0:
                 return
 
 
 @hot
-def _remove_string(data: Data, plan: Plan, work: Work, site: int, longest: int) -> None:
+def remove_string(data: Data, plan: Plan, work: Work, site: int, longest: int) -> None:
     route, position = plan.visits[site].route, plan.visits[site].position
     size = plan.routes[route].size
     length = 1 + below(work, min(size, longest))

@@ -5,8 +5,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from heuristics.plans import Data, Plan
 from heuristics.search.annealing import Round
+from reliefcore.arrays import Floats
+
+
+class Scale(NamedTuple):
+    """What the temperatures need to know of a plan."""
+
+    sites: int
+    routes: int
+    #: Its value per site, and what a short leg adds to its value.
+    per_site: float
+    per_leg: float
+    #: Whether the objective is minmax over several vehicles.
+    is_balanced: bool
 
 
 class _Style(NamedTuple):
@@ -46,15 +58,11 @@ def round_length(number: int, sites: int) -> int:
     return int(4 * sites**2 * 1.4 ** min(number - 1, 30))
 
 
-def plan_round(data: Data, plan: Plan, nearest: NDArray[np.uint16], turn: int, length: int) -> Round:
+def plan_round(plan: Scale, turn: int, length: int) -> Round:
     """A round of this length that starts from the plan, in the style whose turn it is."""
-    style, sites = _STYLES[turn % len(_STYLES)], len(nearest) - 1
-    used = plan.routes[plan.routes["size"] > 0]
-    per_site = float(used["value"].sum()) / sites or 1.0
-    waiting = float(used["weight"].mean() + data.weights[0]) / 2
-    per_leg = min(per_site, _short_leg(data, nearest) * waiting or per_site)
-    is_balanced = data.is_minmax and len(plan.routes) > 1
-    scale = _MINMAX_HEAT if is_balanced else 1.0
+    style, sites, per_site = _STYLES[turn % len(_STYLES)], plan.sites, plan.per_site
+    per_leg = min(per_site, plan.per_leg or per_site)
+    scale = _MINMAX_HEAT if plan.is_balanced else 1.0
     # Heat keeps a little disorder at every site, so a large plan must end colder to be at its best at once.
     cold = scale * _CHILL * per_leg * min(1.0, 100 / sites)
     hot = scale * style.heat * per_site * min(1.0, length / sites / max(_ITERATIONS_TO_RECOVER, sites))
@@ -63,15 +71,16 @@ def plan_round(data: Data, plan: Plan, nearest: NDArray[np.uint16], turn: int, l
         hot=hot,
         cold=min(hot, cold),
         # Kicks cost several times as much as ruin and recreate, and earn it on few, long routes.
-        kick_chance=min(0.75, style.kicks * max(0.07, sites / len(used) ** 2 / 100)),
+        kick_chance=min(0.75, style.kicks * max(0.07, sites / plan.routes**2 / 100)),
         first_fine=3 * scale * per_site,
         wanted_fit=style.fit,
-        per_lateness=_PER_LATENESS if is_balanced else 0.0,
+        per_lateness=_PER_LATENESS if plan.is_balanced else 0.0,
         aim=style.aim,
     )
 
 
-def _short_leg(data: Data, nearest: NDArray[np.uint16]) -> float:
+def short_leg(legs: Floats, nearest: NDArray[np.uint16], no_road: float = np.inf) -> float:
     """The mean leg from a site to its nearest few. Unlike the plan's legs, it ignores a distant depot."""
-    legs = np.take_along_axis(data.legs[1:], nearest[1:, :5], axis=1)
+    legs = np.take_along_axis(legs[1 : len(nearest)], nearest[1:, :5], axis=1)
+    legs = legs[legs < no_road]
     return float(legs.mean()) if legs.size else 0.0

@@ -4,11 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 
+from heuristics.scope import is_plain
 from mipmodels.formulations import FORMULATIONS
 from reliefcore.problem import Problem
 from reliefcore.run import Run
 
 _PROVERS = ("mipmodels.routes", "mipmodels.latency", "mipmodels.cutting")
+_RULED_SEARCH = "heuristics.search.ruled"
+_SEARCHES = ("heuristics.search", _RULED_SEARCH)
 
 
 @dataclass(frozen=True)
@@ -33,11 +36,16 @@ class Method:
     #: Those of the provers among them that a problem needs.
     provers: Callable[[Problem], tuple[str, ...]] | None = None
 
-    def compile(self, problem: Problem | None = None) -> None:
-        """Compile or load the kernels for this problem, or else for any."""
-        needed = _PROVERS if problem is None or self.provers is None else self.provers(problem)
+    def compile(self, problem: Problem | None = None, with_rules: bool = False) -> None:
+        """Compile or load the kernels for this problem, or else for any, by default any without rules."""
+        provers = _PROVERS if problem is None or self.provers is None else self.provers(problem)
+        unneeded = {module for module in _PROVERS if module not in provers}
+        if problem is not None:
+            unneeded |= {_RULED_SEARCH} if is_plain(problem) else {"heuristics.search", "heuristics.tidy"}
+        elif not with_rules:
+            unneeded.add(_RULED_SEARCH)
         for module in self.kernels:
-            if module in needed or module not in _PROVERS:
+            if module not in unneeded:
                 import_module(module).compile_kernels()
 
 
@@ -106,9 +114,9 @@ def _formulation_fits(problem: Problem, request: Request) -> None:
 
 
 METHODS = {
-    "auto": Method(_auto, kernels=("heuristics.search", *_PROVERS), provers=_auto_provers),
+    "auto": Method(_auto, kernels=(*_SEARCHES, "heuristics.tidy", *_PROVERS), provers=_auto_provers),
     "paper": Method(_paper, require_fit=_without_rules, kernels=("heuristics.paper",)),
-    "search": Method(_search, kernels=("heuristics.search",)),
+    "search": Method(_search, kernels=_SEARCHES),
     **{name: Method(_formulation, "search", _formulation_fits) for name in FORMULATIONS},
     "bard": Method(_formulation, "paper", _formulation_fits),
     "cuts": Method(_formulation, "search", _formulation_fits, kernels=("mipmodels.cutting",)),
