@@ -1,8 +1,5 @@
 """One solve of a study: what it is, what identifies it, and how a worker does it."""
 
-import hashlib
-import json
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,6 +9,7 @@ from typing import Any
 from mipmodels.formulations import FORMULATIONS
 from reliefcore.arrays import RoutesLike
 from reliefcore.errors import InputError
+from reliefcore.identity import digest, terms_of
 from reliefcore.problem import Problem
 from reliefcore.result import Progress, Result
 from reliefcore.validation import non_negative, one_of, whole_number
@@ -66,13 +64,7 @@ class Job:
     def terms(self) -> dict[str, Any]:
         """The problem and the settings. A time limit or a given plan is not among them: a longer limit or a
         better plan carries the same solve further."""
-        problem = self.problem
-        return {
-            "objective": problem.objective,
-            "vehicles": problem.vehicles,
-            "capacity": problem.capacity if math.isfinite(problem.capacity) else None,
-            "max_stops": problem.max_stops,
-            "count_return": problem.count_return,
+        return terms_of(self.problem) | {
             "method": self.method,
             "start": self.start if self.plan is None else None,
             "seed": self.seed,
@@ -84,11 +76,7 @@ class Job:
     @cached_property
     def key(self) -> str:
         """A digest of the instance's numbers and the terms. Names and file paths play no part."""
-        instance = self.problem.instance
-        digest = hashlib.sha256(json.dumps(self.terms(), sort_keys=True).encode())
-        for array in (instance.times, instance.demands, instance.weights, instance.service):
-            digest.update(array.astype("<f8", copy=False).data)
-        return digest.hexdigest()[:24]
+        return digest(self.problem.instance, self.terms())
 
     def __str__(self) -> str:
         problem = self.problem
@@ -108,13 +96,13 @@ def methods_of(jobs: Iterable[Job]) -> list[str]:
 
 
 @holding_our_names()
-def load_methods(names: list[str]) -> None:
+def load_methods(names: list[str], with_rules: bool = False) -> None:
     """In a worker: compile or load what the methods need, so that none of it is on a solve's clock."""
     from reliefcore.compiled import when_compiling
 
     with when_compiling(lambda: worker.say(COMPILING)):
         for name in names:
-            METHODS[name].compile()
+            METHODS[name].compile(with_rules=with_rules)
     if any(name in FORMULATIONS or name == "auto" for name in names):
         import_module("pyomo.environ")
         import_module("mipmodels.driver")
@@ -124,7 +112,7 @@ def solve_job(job: Job) -> Result:
     """In a worker: do the job. The caller has the problem, so it does not travel back."""
     if job.function is not None:
         return replace(job.function(job), problem=None)
-    load_methods(methods_of([job]))
+    load_methods(methods_of([job]), bool(job.problem.rules))
     result = solve(
         *(job.problem, job.method, job.time_limit, job.start, job.seed, job.threads),
         solver=job.solver,

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
@@ -85,11 +86,12 @@ def saved_outcomes(jobs: Iterable[Job], folder: str | PathLike[str] | None) -> l
     return [_outcome(job, store) for job in jobs]
 
 
-def compile_once(pool: Pool, methods: list[str]) -> None:
+def compile_once(pool: Pool, methods: list[str], with_rules: bool = False) -> None:
     """One process on each machine fills Numba's cache before the others start."""
     while not pool.slots():
         time.sleep(POLL_SECONDS)
-    for future in pool.submit_to_each_machine(load_methods, methods) if methods else ():
+    load = partial(load_methods, with_rules=with_rules)
+    for future in pool.submit_to_each_machine(load, methods) if methods else ():
         while not wait([future], POLL_SECONDS).done:  # an endless wait would not notice Ctrl-C on Windows
             pool.slots()
         if error := future.exception():
@@ -116,7 +118,8 @@ class _Study:
         return bool(self.waiting)
 
     def complete(self, pool: Pool) -> None:
-        compile_once(pool, methods_of(self.jobs[index] for index in self.waiting))
+        jobs = [self.jobs[index] for index in self.waiting]
+        compile_once(pool, methods_of(jobs), any(job.problem.rules for job in jobs))
         began, to_do = time.monotonic(), len(self.waiting)
         try:
             while self.waiting or self.running:

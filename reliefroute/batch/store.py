@@ -103,7 +103,7 @@ def _checked(job: Job, saved: dict) -> Solve:
     """A saved plan passes through the checker again, and its status is derived again from value and bound."""
     result = replace(Result.from_dict(saved["result"]), statistics=dict(saved["statistics"]))
     if result.routes:
-        verdict = check(job.problem, result.routes)
+        verdict = check(job.problem, result.routes, result.route_types)
         if verdict.violations or not math.isclose(verdict.value or 0, result.value or 0):
             raise ValueError("its plan is infeasible or has another value")
     limit = math.inf if saved["time_limit"] == "none" else saved["time_limit"]

@@ -18,19 +18,25 @@ def proven_bound(result: Result) -> float:
     return -math.inf if result.bound is None else result.bound
 
 
-def best_of(problem: Problem, plans: Iterable[RoutesLike], bound: float) -> Result:
-    """The best plan that fits the problem, the first among equals. A bound that it disproves is dropped."""
+def best_of(problem: Problem, plans: Iterable[RoutesLike | Result], bound: float) -> Result:
+    """The best plan that fits the problem, the first among equals. A bound that it disproves is dropped.
+
+    A result of this problem brings its vehicle types. Bare routes get the best assignment.
+    """
     run = Run(problem)
     if bound > -math.inf:
         run.raise_bound(bound)
     for plan in plans:
-        run.offer(plan)
+        if isinstance(plan, Result):
+            run.offer(plan.routes, plan.route_types)
+        else:
+            run.offer(plan)
     return conclude(run)
 
 
 def merge(problem: Problem, results: list[Result], plan: RoutesLike | None = None) -> Result:
     """Successive attempts at one problem, and a plan from elsewhere, as one result. Seconds add up."""
-    plans = [*(result.routes for result in reversed(results)), [] if plan is None else plan]
+    plans: list[RoutesLike | Result] = [*reversed(results), [] if plan is None else plan]
     best, latest = best_of(problem, plans, max(map(proven_bound, results))), results[-1]
     warnings = [w for w in latest.warnings if not w.startswith("interrupted")] + best.warnings
     return replace(
