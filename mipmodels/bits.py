@@ -13,6 +13,8 @@ from reliefcore.compiled import inline
 signed = cast(Callable[[Any], int], np.int64)
 unsigned = cast(Callable[[Any], int], np.uint64)
 
+_MIX = 0x1E3779B97F4A7C15
+
 
 def pack(sets: Flags) -> Ints:
     """Each row of flags as words: flag i is bit i % 64 of word i // 64."""
@@ -20,6 +22,15 @@ def pack(sets: Flags) -> Ints:
     padded = np.zeros((count, -(-size // 64) * 64), bool)
     padded[:, :size] = sets
     return np.packbits(padded, axis=1, bitorder="little").view("<i8").astype(np.int64)
+
+
+@inline
+def slot_of(words: Ints, slots: int) -> int:
+    """Where to look first for this set, in a hash table of up to 2**32 slots."""
+    key = np.uint64(0)
+    for word in words:
+        key = (key ^ (key >> np.uint64(29)) ^ np.uint64(word)) * np.uint64(_MIX)
+    return signed((key >> np.uint64(32)) * np.uint64(slots) >> np.uint64(32))
 
 
 @inline

@@ -4,12 +4,16 @@ import numpy as np
 
 from reliefcore import paths
 from reliefcore.arrays import Floats
+from reliefcore.instance import Instance
+from reliefcore.limits import MAX_NUMBER
 from reliefcore.problem import Problem
 from reliefcore.run import ROUND_OFF
 
 
 def cheap_bound(problem: Problem) -> float:
     """No plan is worth less than this."""
+    if problem.rules:
+        return _under_rules(problem)
     legs = problem.legs
     outward, homeward, tree = paths.from_depot(legs)[1:], paths.to_depot(legs)[1:], _spanning_tree(legs)
     if problem.objective == "minmax":
@@ -20,6 +24,36 @@ def cheap_bound(problem: Problem) -> float:
         bound = max(tree.sum() + homeward.min(), _radial_bound(problem, outward + homeward))
     exact = problem.integral and bound == int(bound) and bound < 2**52 and problem.objective != "cost"
     return float(bound if exact else bound * (1 - ROUND_OFF))
+
+
+def _under_rules(problem: Problem) -> float:
+    """The bound of an easier problem with no rules, or that of the windows alone."""
+    instance, kinds = problem.instance, [kind for kind in problem.kinds if kind.most]
+    sites = instance.site_numbers
+    bound = cheap_bound(without_rules(problem))
+    if problem.objective == "cost":
+        bound = bound * min(kind.unit_cost for kind in kinds) + min(kind.fixed_cost for kind in kinds)
+    elif problem.objective == "minsum":
+        bound = max(bound, float((instance.weights * instance.earliest).sum()))
+    else:
+        return max(bound, float(instance.earliest[sites].max()))
+    return bound * (1 - ROUND_OFF)
+
+
+def without_rules(problem: Problem) -> Problem:
+    """One depot that is as near as the nearest, like vehicles as large as the largest, and no closed road.
+
+    Its sites are the problem's, in order. Its cost is the distance driven.
+    """
+    instance, kinds = problem.instance, [kind for kind in problem.kinds if kind.most]
+    places, delays = np.append(0, instance.site_numbers), problem.objective != "cost"
+    times = problem.travel[np.ix_(places, places)]
+    times[0] = np.min([problem.travel[kind.depot, places] + kind.start * delays for kind in kinds], axis=0)
+    times[:, 0] = np.min([problem.travel[places, kind.depot] for kind in kinds], axis=0)
+    times.clip(max=min(MAX_NUMBER, times.max(where=np.isfinite(times), initial=0)), out=times)
+    amounts = (instance.demands[places], instance.weights[places], instance.service[places])
+    limits = (problem.fleet, max(kind.capacity for kind in kinds), problem.stop_limit, problem.count_return)
+    return Problem(Instance.from_matrix(times, *amounts), problem.objective, *limits)
 
 
 def _minsum_bound(problem: Problem, outward: Floats, tree: Floats) -> float:

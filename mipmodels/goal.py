@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from reliefcore.arrays import RoutesLike
+from reliefcore.arrays import Floats, RoutesLike
+from reliefcore.measures import Types
 from reliefcore.problem import Problem
 from reliefcore.run import PROOF_TOLERANCE, ROUND_OFF, Run
 
@@ -63,14 +64,14 @@ class Goal:
         else:
             self.run.raise_bound(value * (1 - ROUND_OFF))
 
-    def offer(self, routes: RoutesLike) -> bool:
+    def offer(self, routes: RoutesLike, types: Types = None) -> bool:
         """Hand in routes that cover all sites. A second visit to a site is left out."""
         seen: set[int] = set()
         plan = []
         for route in routes:
             plan.append([site for site in dict.fromkeys(route) if site not in seen])
             seen.update(route)
-        return self.run.offer(plan)
+        return self.run.offer(plan, types)
 
     def check(self) -> None:
         """Called between steps. The caller of the search may use the moment for other work."""
@@ -92,15 +93,40 @@ def grain_of(problem: Problem) -> float:
     """A number that divides every plan's value, or 0 on fractional data."""
     if not problem.integral:
         return 0
-    grain = float(np.gcd.reduce(problem.legs.astype(np.int64), axis=None))
+    grain = _common_divisor(problem.legs)
+    if problem.objective == "cost":
+        kinds = [kind for kind in problem.kinds if kind.most]
+        grain = math.gcd(
+            *(grain * int(kind.unit_cost) for kind in kinds), *(int(kind.fixed_cost) for kind in kinds)
+        )
+    else:
+        grain = math.gcd(grain, _common_divisor(problem.instance.earliest))
     if problem.objective == "minsum":
         grain *= math.gcd(int(problem.count_return), *map(int, problem.instance.weights))
-    return max(1.0, grain)
+    return max(1.0, float(grain))
+
+
+def _common_divisor(numbers: Floats) -> int:
+    return int(np.gcd.reduce(numbers[np.isfinite(numbers)].astype(np.int64)))
 
 
 def ceiling_of(problem: Problem) -> float:
-    """More than any plan is worth."""
-    longest = problem.legs.max(axis=1)
-    travel = float(longest[1:].sum() + problem.fleet * longest[0])
+    """No plan is worth more than this."""
+    if problem.objective == "cost":
+        return most_cost(problem)
     weight = float(problem.instance.weights.sum()) + problem.fleet if problem.objective == "minsum" else 1
-    return 1.01 * travel * weight or 1.0
+    return (
+        1.01 * (_most_travel(problem, problem.legs) + float(problem.instance.earliest.max())) * weight or 1.0
+    )
+
+
+def most_cost(problem: Problem) -> float:
+    """No plan costs more than this."""
+    unit, fixed = (max(getattr(kind, name) for kind in problem.kinds) for name in ("unit_cost", "fixed_cost"))
+    most = 1.01 * (unit * _most_travel(problem, problem.travel) + fixed * problem.fleet) or 1.0
+    return float(min(most, problem.cost_limit * (1 + ROUND_OFF)))
+
+
+def _most_travel(problem: Problem, legs: Floats) -> float:
+    longest, instance = legs.max(axis=1, where=np.isfinite(legs), initial=0), problem.instance
+    return float(longest[instance.site_numbers].sum() + problem.fleet * longest[list(instance.depots)].max())

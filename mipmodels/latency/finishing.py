@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mipmodels.bits import pack, signed, sum_over
+from mipmodels.bits import pack, signed, slot_of, sum_over
 from mipmodels.latency.labelling import Direction, Labels
 from mipmodels.latency.multipliers import Charges
 from mipmodels.latency.paths import Paths
@@ -17,7 +17,6 @@ from reliefcore.arrays import Flags, Floats, Ints, Routes
 from reliefcore.compiled import hot, inline
 
 _SECONDS_PER_WORK, WORK_PER_STATE = 2.5e-9, 28
-_MIX = 0x1E3779B97F4A7C15
 
 
 class States(NamedTuple):
@@ -171,11 +170,9 @@ def _served(way: Direction, states: States, near: Ints, state: int) -> int:
 @inline
 def _reach(states: States, task: Task, parent: int, site: int, start: int, new: int, slots: int) -> int:
     """Record the way whose value and cost stand at `new`. Return 1 if its state is new, and else 0."""
-    key = np.uint64(0)
     for word in range(states.sets.shape[1]):
         states.sets[new, word] = states.sets[parent, word] | (word == site >> 6) << (site & 63)
-        key = (key ^ (key >> np.uint64(29)) ^ np.uint64(states.sets[new, word])) * np.uint64(_MIX)
-    slot = signed((key >> np.uint64(32)) * np.uint64(slots) >> np.uint64(32))
+    slot = slot_of(states.sets[new], slots)
     while states.slots[slot] >= start:
         old, difference = states.slots[slot], 0
         for word in range(states.sets.shape[1]):

@@ -2,16 +2,18 @@
 
 minmax is a question: can k routes, each shorter than the best plan's longest, visit all sites?
 
-The master minimises either the routes' total length or their number. A total above k times the limit says
-no, and so does a number above k. Whatever has been ruled out for one limit stays ruled out for a lower one,
+The master minimises the routes' total length or their number. A total above k times the limit says no, and
+so does a number above k. Under a cost limit it minimises the cost, and a cost above that limit says no.
+Whatever has been ruled out for one limit stays ruled out for a lower one,
 so a better plan does not start the search again.
 """
 
 import math
 from collections.abc import Callable
 
-from mipmodels.goal import Goal
-from mipmodels.routes.network import Network, network_of
+from mipmodels.goal import Goal, most_cost
+from mipmodels.routes.fleet import Fleet, fleet_of
+from mipmodels.routes.network import Aim
 from reliefcore.run import ROUND_OFF, SUM_SLACK, Run
 
 _HALVINGS = 6
@@ -22,9 +24,9 @@ class Narrowed(Exception):
 
 
 class LeastValue(Goal):
-    def network(self) -> Network:
+    def fleet(self) -> Fleet:
         """The routes that a wanted plan may have."""
-        return network_of(self.run.problem)
+        return fleet_of(self.run.problem)
 
     def worth(self, bound: float) -> float:
         """The least value of a wanted plan that costs at least `bound` in the master."""
@@ -38,8 +40,8 @@ class LeastValue(Goal):
 class WithinLimit(LeastValue):
     """Find a plan whose latest arrival is at most `limit`, or prove that there is none."""
 
-    def __init__(self, run: Run, pause: Callable[[], None], counts_routes: bool) -> None:
-        self.counts_routes, self.limit = counts_routes, Goal(run, pause).wanted
+    def __init__(self, run: Run, pause: Callable[[], None], aim: Aim) -> None:
+        self.aim, self.limit = aim, Goal(run, pause).wanted
         super().__init__(run, pause)
 
     @property
@@ -47,22 +49,25 @@ class WithinLimit(LeastValue):
         return self._cutoff_at(self.limit)
 
     def _cutoff_at(self, limit: float) -> float:
-        fleet = self.run.problem.fleet
-        return float(fleet) if self.counts_routes else fleet * limit * (1 + ROUND_OFF)
+        problem = self.run.problem
+        if self.aim is Aim.COST:
+            return most_cost(problem)
+        return float(problem.fleet) if self.aim is Aim.ROUTES else problem.fleet * limit * (1 + ROUND_OFF)
 
-    def network(self) -> Network:
+    def fleet(self) -> Fleet:
         self.limit = self.wanted
-        return network_of(self.run.problem, self.limit, self.counts_routes)
+        return fleet_of(self.run.problem, self.limit, self.aim)
 
     def worth(self, bound: float) -> float:
         if bound > self.cutoff:
             return math.inf
-        return (
-            0.0 if self.counts_routes else min(self.limit, bound / self.run.problem.fleet * (1 - ROUND_OFF))
-        )
+        mean = bound / self.run.problem.fleet * (1 - ROUND_OFF)
+        return min(self.limit, mean) if self.aim is Aim.VALUE else 0.0
 
     def sharpen(self, floor: float, bound_within: Callable[[float], float]) -> float:
         """Bisect for the longest limit that the same duals rule out."""
+        if self.run.problem.rules:  # a shorter limit would move the deadlines with it
+            return floor
         low, high = max(floor, self.run.bound), self.limit
         for halving in range(_HALVINGS):
             limit = low + (high - low) / (2 if halving else 8)  # mostly there is nothing to gain

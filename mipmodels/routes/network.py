@@ -1,177 +1,154 @@
-"""A problem as the route master sees it: what a route costs and what limits it.
+"""One kind of vehicle as the route master sees it: what a route costs and what limits it.
 
 One description serves all three objectives. A route's value is the sum over its arcs of
-`toll + pace * (weight still to be served)`: cost and minmax have only tolls, and minsum only pace.
-The master minimises that value. For minmax each route has a time limit, and the master may count the routes
-instead.
+`toll + pace * (weight still to be served)`: cost and minmax have only tolls, and minsum only pace. Waiting
+comes on top. What the master minimises is its `Aim`.
 """
 
 import math
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-from mipmodels.separation.capacity import vehicles_needed
-from reliefcore import paths
-from reliefcore.arrays import Flags, Floats, Routes, RoutesLike
-from reliefcore.compiled import kernel
+from mipmodels.routes.timetable import Timetable, among, timetable_of
+from mipmodels.routes.walks import Walks, ends_of, sum_arcs
+from reliefcore.arrays import Flags, Floats
 from reliefcore.problem import Problem
 from reliefcore.run import ROUND_OFF, SUM_SLACK
 
-#: Routes as the rows of one array, each ended by at least one 0. An ng-route may visit a site twice.
-Walks: TypeAlias = NDArray[np.int16]
 
-_LONG_ROUTE = 12
+class Aim(Enum):
+    #: The objective itself; for minmax, the routes' total time.
+    VALUE = auto()
+    #: For minmax: the number of routes, or their cost.
+    ROUTES = auto()
+    COST = auto()
 
 
 @dataclass(frozen=True)
 class Network:
-    problem: Problem
+    #: Its index in the problem's types, and the most routes that it may have.
+    vehicle_type: int
+    most: int
+    objective: str
     toll: Floats
     pace: Floats
     #: What an arc costs in the master, besides its pace.
     fare: Floats
+    #: What an arc takes of the cost limit. It is zero where that plays no part in the master.
+    spend: Floats
     #: Zero unless the objective is minsum. The depot's entry is the weight of the return.
     weights: Floats
     #: Zero unless the capacity binds.
     demands: Floats
+    #: The checker's limit on a load, and one that errs towards allowing.
+    strict_load_limit: float
     load_limit: float
     arcs: Flags
-    #: What an arc adds to a route's clock. It is zero unless there is a time limit.
-    elapsed: Floats
-    time_limit: float
-    #: The least time from the depot to each place, and back.
-    outward: Floats
-    homeward: Floats
+    timetable: Timetable
     #: The most stops on a route, and on an ng-route. They are equal if the problem itself limits the stops.
     max_stops: int
     longest_walk: int
-    min_routes: int
-    max_routes: int
-    #: Whether the master minimises the number of routes, and not their value.
-    counts_routes: bool
 
     @property
     def places(self) -> int:
         return len(self.toll)
 
-    @property
-    def stops_are_scarce(self) -> bool:
-        return self.max_stops == self.longest_walk and self.max_stops * self.max_routes < 1.5 * self.places
-
-    @property
-    def has_long_routes(self) -> bool:
-        return has_long_routes(
-            self.places - 1, max(self.min_routes, self.max_routes * (not self.demands.any()))
-        )
-
-    @property
+    @cached_property
     def legs(self) -> Floats:
         return self.toll + self.pace
+
+    @property
+    def waiting_counts(self) -> bool:
+        """Whether waiting can change a route's value."""
+        return self.timetable.waits and self.objective != "cost"
 
     @cached_property
     def reversible(self) -> bool:
         """Whether each route is as good backwards as forwards."""
-        return not self.weights.any() and all((m == m.T).all() for m in (self.toll, self.elapsed, self.arcs))
+        table = self.timetable
+        if self.weights.any() or table.waits or table.has_deadlines:
+            return False
+        there_and_back = (self.toll, table.elapsed, self.arcs, self.spend)
+        return all((matrix == matrix.T).all() for matrix in there_and_back)
 
-    def costs(self, walks: Walks) -> Floats:
-        return sum_arcs(walks, self.fare, self.pace, self.weights)
+    def costs(self, walks: Walks, prices: Floats | None = None) -> Floats:
+        """In the master, or with other prices in the place of the fares."""
+        prices = self.fare if prices is None else prices
+        return sum_arcs(walks, prices, self.pace, self.weights, self.timetable.earliest)
+
+    def values(self, walks: Walks) -> Floats:
+        """Under the objective."""
+        if self.objective != "minmax":
+            return self.costs(walks, self.toll)
+        return ends_of(walks, self.arcs, self.toll, self.timetable.earliest, np.full(self.places, np.inf))
+
+    def spending(self, walks: Walks) -> Floats:
+        return sum_arcs(walks, self.spend, self.pace, 0 * self.weights, self.timetable.earliest)
 
     def allows(self, walks: Walks) -> Flags:
+        table = self.timetable
         return (
             (np.count_nonzero(walks, axis=1) <= self.longest_walk)
             & (self.demands[walks].sum(axis=1) <= self.load_limit)
-            & (sum_arcs(walks, self.elapsed, self.pace, 0 * self.weights) <= self.time_limit)
+            & (ends_of(walks, self.arcs, table.elapsed, table.earliest, table.latest) < np.inf)
         )
 
     def surely_fit(self, walks: Walks) -> Flags:
         """`load_limit` errs towards allowing. Where that matters, this adds a load as the checker does."""
-        fit, limit = np.ones(len(walks), bool), self.problem.load_limit
+        fit, limit = np.ones(len(walks), bool), self.strict_load_limit
         if self.demands.any():
             for row in np.flatnonzero(self.demands[walks].sum(axis=1) > limit * (1 - ROUND_OFF / 2)):
                 fit[row] = math.fsum(self.demands[walks[row]]) <= limit
         return fit
 
 
-def has_long_routes(sites: int, routes: int) -> bool:
-    return sites >= _LONG_ROUTE * routes
-
-
-def network_of(problem: Problem, time_limit: float = math.inf, counts_routes: bool = False) -> Network:
-    """`time_limit` is for minmax alone: the latest arrival that a route may have."""
-    legs, nothing = problem.legs, np.zeros_like(problem.legs)
-    toll, pace = (nothing, legs) if problem.objective == "minsum" else (legs, nothing)
-    fare, weights = toll, np.zeros(len(legs))
-    if counts_routes:
+def network_of(problem: Problem, vehicle_type: int, last_arrival: float, aim: Aim) -> Network:
+    """`last_arrival` is for minmax alone: the latest that any arrival may be."""
+    instance, kind, objective = problem.instance, problem.kinds[vehicle_type], problem.objective
+    places = np.append(kind.depot, instance.site_numbers)
+    arcs, nothing = problem.arcs[np.ix_(places, places)], np.zeros((len(places),) * 2)
+    money = kind.unit_cost * among(problem.travel, places)
+    money[0, 1:] += kind.fixed_cost / 2  # half at each end, so that a route costs the same both ways
+    money[1:, 0] += kind.fixed_cost / 2
+    legs = money if objective == "cost" else among(problem.elapsed, places, kind.start)
+    toll, pace, weights = legs, nothing, np.zeros(len(places))
+    if objective == "minsum":
+        weights = np.append(float(problem.count_return), instance.weights[places[1:]])
+        toll, pace = (
+            nothing,
+            legs if weights.any() else nothing,
+        )  # labels have slopes only if there are weights
+    fare = money if aim is Aim.COST else toll
+    if aim is Aim.ROUTES:
         fare = nothing.copy()
         fare[0, 1:] = 1
-    if problem.objective == "minsum":
-        weights = np.array([problem.count_return, *problem.instance.weights[1:]], dtype=float)
-        pace = pace if weights.any() else nothing  # labels have slopes only where there are weights
-    demands = problem.instance.demands * problem.capacitated
-    demands[0] = 0
-    load_limit = problem.load_limit * (1 + SUM_SLACK) if problem.capacitated else math.inf
-    time_limit = time_limit + 0.5 if problem.integral and time_limit < 2**51 else time_limit * (1 + SUM_SLACK)
-    elapsed = problem.elapsed if time_limit < math.inf else nothing
-    shortest_entries = np.where(problem.arcs, elapsed, np.inf).min(axis=0)
-    implied = min(_most_within(demands, load_limit), _most_within(shortest_entries, time_limit))
-    max_stops = min(problem.stop_limit, implied)
+    spend = money if aim is Aim.COST or (objective != "cost" and problem.max_cost < math.inf) else nothing
+
+    capacitated = math.fsum(instance.demands) > kind.load_limit
+    demands = instance.demands[places] * capacitated
+    load_limit = kind.load_limit * (1 + SUM_SLACK) if capacitated else math.inf
+    table = timetable_of(problem, kind, places, arcs, last_arrival)
+    if problem.rules and table.is_limited:
+        usable = table.admits()
+        only_length = not (table.waits or table.has_deadlines) and (table.elapsed == table.elapsed.T).all()
+        arcs &= usable | usable.T if only_length else usable  # round-off must not favour one direction
+    shortest_entries = np.where(arcs, table.elapsed, np.inf).min(axis=0)
+    implied = min(_most_within(demands, load_limit), _most_within(shortest_entries, table.latest[0]))
+    max_stops = min(kind.stop_limit, implied)
     return Network(
-        *(problem, toll, pace, fare, weights, demands, load_limit, problem.arcs, elapsed, time_limit),
-        outward=paths.from_depot(problem.elapsed),
-        homeward=paths.to_depot(problem.elapsed),
+        *(vehicle_type, kind.most, objective, toll, pace, fare, spend, weights, demands),
+        strict_load_limit=kind.load_limit,
+        load_limit=load_limit,
+        arcs=arcs,
+        timetable=table,
         max_stops=max_stops,
         longest_walk=max_stops if max_stops < implied else 2 * max_stops,
-        min_routes=max(vehicles_needed(demands.sum(), load_limit), math.ceil(problem.sites / max_stops)),
-        max_routes=problem.fleet,
-        counts_routes=counts_routes,
     )
 
 
 def _most_within(amounts: Floats, limit: float) -> int:
     """How many sites' amounts can fit the limit together; at least 1."""
     return max(1, int((np.cumsum(np.sort(amounts[1:])) <= limit).sum()))
-
-
-def as_walks(routes: RoutesLike) -> Walks:
-    walks = np.zeros((len(routes), max(map(len, routes), default=0) + 1), np.int16)
-    for walk, route in zip(walks, routes, strict=True):
-        walk[: len(route)] = route
-    return walks
-
-
-def as_routes(walks: Walks) -> Routes:
-    return [walk[walk > 0].tolist() for walk in walks]
-
-
-def stack(top: Walks, bottom: Walks) -> Walks:
-    walks = np.zeros((len(top) + len(bottom), max(top.shape[1], bottom.shape[1])), np.int16)
-    walks[: len(top), : top.shape[1]] = top
-    walks[len(top) :, : bottom.shape[1]] = bottom
-    return walks
-
-
-def arc_flows(walks: Walks, shares: Floats, places: int) -> Floats:
-    """How much of each arc the walks use, when each is taken in its share."""
-    tails = np.roll(walks, 1, axis=1).astype(np.int64)
-    flows = np.bincount((tails * places + walks).ravel(), np.repeat(shares, walks.shape[1]), places**2)
-    flows[0] = 0
-    return flows.reshape(places, places).astype(float)
-
-
-@kernel
-def sum_arcs(walks: Walks, price: Floats, pace: Floats, weights: Floats) -> Floats:
-    """For each walk, the prices of its arcs plus its weighted arrivals."""
-    totals = np.zeros(len(walks))
-    for row in range(len(walks)):
-        here, clock = 0, 0.0
-        for there in walks[row]:
-            clock += pace[here, there]
-            totals[row] += price[here, there] + clock * weights[there]
-            here = there
-            if here == 0:
-                break
-    return totals

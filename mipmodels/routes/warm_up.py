@@ -9,13 +9,11 @@ from mipmodels.routes.goals import LeastValue
 from mipmodels.routes.master.certificate import certify
 from mipmodels.routes.master.lp import Solution
 from mipmodels.routes.master.rows import first_rows
-from mipmodels.routes.network import as_walks, network_of
 from mipmodels.routes.options import Options
-from mipmodels.routes.pricing.labeller import Labeller
-from mipmodels.routes.pricing.pool import Pool
 from mipmodels.routes.pricing.pricer import LabelPricer
-from mipmodels.routes.pricing.reduction import viable_routes, viable_starts
+from mipmodels.routes.pricing.reduction import reduce
 from mipmodels.routes.tree import backtracking
+from mipmodels.routes.walks import Columns, as_walks
 from reliefcore.generated import uniform
 from reliefcore.problem import Problem
 from reliefcore.run import Run
@@ -24,15 +22,16 @@ from reliefcore.run import Run
 @cache
 def call_kernels() -> None:
     problem = Problem(uniform(3), "cost", vehicles=2)
-    network, goal = network_of(problem), LeastValue(Run(problem), lambda: None)
-    rows, duals = first_rows(network), np.zeros(network.places)
-    labeller = Labeller(network, goal, Options(pricing_labels=100))
-    least = LabelPricer(labeller).price(rows, duals, np.inf, -1).least
-    certificate = certify(network, rows, duals, least, goal.cutoff)
-    starts = viable_starts(labeller, labeller.view(rows, duals), goal.cutoff)
-    walks = viable_routes(labeller, certificate, goal.cutoff, starts, 100, 10_000)
-    assert walks is not None
-    labeller.graph.allows(walks)
-    backtracking.settles(Pool(network, walks), certificate, goal, 0)
-    pairs = Solution(0.0, duals, as_walks([[1, 2], [2, 3], [3, 1]]), np.full(3, 0.5), artificial=False)
-    (capacity_cuts(network, pairs) + subset_cuts(network, pairs, 1, remember_all=False)).coefficients(walks)
+    goal, options = LeastValue(Run(problem), lambda: None), Options(pricing_labels=100)
+    fleet = goal.fleet()
+    rows, duals, pricer = first_rows(fleet), np.zeros(fleet.places), LabelPricer(fleet, goal, options)
+    certificate = certify(fleet, rows, duals, pricer.price(rows, duals, np.inf, -1).least, goal.cutoff)
+    pool = reduce(pricer, certificate, goal.cutoff, options, 10_000)
+    assert pool is not None
+    pricer.graph.allows(pool.columns)
+    backtracking.settles(pool.narrowed(fleet), certificate, goal, 0)
+    pairs = Solution(
+        0.0, duals, Columns.of(as_walks([[1, 2], [2, 3], [3, 1]])), np.full(3, 0.5), artificial=False
+    )
+    cuts = capacity_cuts(fleet, pairs) + subset_cuts(fleet, pairs, 1, remember_all=False)
+    cuts.coefficients(fleet, pool.columns)

@@ -32,7 +32,7 @@ def solve_auto(run: Run, cold: bool = False) -> None:
     if not run.routes and cannot_be_packed(problem):
         run.raise_bound(math.inf)
     helpers: list[Helper] = [] if cold else [Search(run)]
-    if problem.objective == "minmax" and problem.fleet > 1 and not cold:
+    if problem.objective == "minmax" and problem.fleet > 1 and not (cold or problem.rules):
         helpers.append(ThinnedBound(run))
     rival = _Cuts(run) if CUTTING in provers and not run.finished else None
     if rival is not None and len(provers) > 1:

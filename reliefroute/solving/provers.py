@@ -6,7 +6,7 @@ import numpy as np
 
 from mipmodels import cutting, latency
 from mipmodels.routes import solve_routes
-from mipmodels.routes.network import network_of
+from mipmodels.routes.fleet import fleet_of
 from reliefcore.problem import Problem
 from reliefcore.run import Run
 
@@ -43,7 +43,7 @@ def provers_for(problem: Problem) -> tuple[str, ...]:
     """The packages that `auto` uses. For cost on short routes two race: `cuts` wins on clustered sites."""
     if not cutting.takes(problem):
         return over_routes(problem)
-    fewest_routes = 1 if problem.fleet == 1 else network_of(problem).min_routes
+    fewest_routes = 1 if problem.fleet == 1 else fleet_of(problem).min_routes
     return (
         (CUTTING,) if fewest_routes == 1 or problem.sites / fewest_routes > _LONG_ROUTE else (ROUTES, CUTTING)
     )

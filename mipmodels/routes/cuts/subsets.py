@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from mipmodels.routes.fleet import Fleet
 from mipmodels.routes.master.lp import Solution
 from mipmodels.routes.master.rows import CAPACITY, SUBSET, Rows
-from mipmodels.routes.network import Network, Walks, arc_flows
+from mipmodels.routes.walks import Walks, arc_flows
 from mipmodels.separation.capacity import crowded_sets, vehicles_needed
 from reliefcore.arrays import Flags, Floats, Ints
 from reliefcore.compiled import hot, kernel
@@ -15,12 +16,12 @@ _LEAST_VIOLATION = 0.05
 _CUTS_PER_SITE = 6
 
 
-def capacity_cuts(network: Network, solution: Solution) -> Rows:
+def capacity_cuts(fleet: Fleet, solution: Solution) -> Rows:
     """Sets of sites that are entered by fewer vehicles than their demand or their number needs."""
-    flows = arc_flows(solution.walks, solution.shares, network.places)
-    resources = [(network.demands, network.load_limit)]
-    if network.max_stops < network.places - 1:
-        resources.append((np.ones(network.places), network.max_stops))
+    flows = arc_flows(solution.columns.walks, solution.shares, fleet.places)
+    resources = [(fleet.roomiest.demands, fleet.roomiest.load_limit)]
+    if fleet.max_stops < fleet.places - 1:
+        resources.append((np.ones(fleet.places), fleet.max_stops))
     found = [
         crowded_sets(flows + flows.T, amounts, limit, _MOST_CAPACITY_CUTS) for amounts, limit in resources
     ]
@@ -30,17 +31,16 @@ def capacity_cuts(network: Network, solution: Solution) -> Rows:
         for inside in sets
     ]
     cuts = Rows.of_kind(CAPACITY, ~sets, sets, needed, np.inf)
-    if (
-        network.counts_routes
-    ):  # a cut that asks for every vehicle would pin the count, and hide how near it is to failing
-        cuts = cuts[cuts.lower < network.max_routes]
-    return cuts[solution.shares @ cuts.coefficients(solution.walks) < cuts.lower - 0.01]
+    # A cut that asks for every vehicle would pin the count, and hide how near it is to failing.
+    if fleet.counts_routes:
+        cuts = cuts[cuts.lower < fleet.max_routes]
+    return cuts[solution.shares @ cuts.coefficients(fleet, solution.columns) < cuts.lower - 0.01]
 
 
-def subset_cuts(network: Network, solution: Solution, most: int, remember_all: bool) -> Rows:
+def subset_cuts(fleet: Fleet, solution: Solution, most: int, remember_all: bool) -> Rows:
     """Odd sets of three or five sites in which too many routes pair up."""
-    visits = np.zeros((network.places, len(solution.walks)), np.int64)
-    np.add.at(visits, (solution.walks, np.arange(len(solution.walks))[:, None]), 1)
+    visits = np.zeros((fleet.places, len(solution.columns.walks)), np.int64)
+    np.add.at(visits, (solution.columns.walks, np.arange(len(solution.columns.walks))[:, None]), 1)
     visits[0] = 0
     present = (visits > 0) * np.sqrt(solution.shares)
     together = np.einsum("ir,jr->ij", present, present)
@@ -49,8 +49,8 @@ def subset_cuts(network: Network, solution: Solution, most: int, remember_all: b
     candidates = [(excess[at], tuple(triples[at])) for at in order[: 20 * most]]
     fives, excess = _best_fives(visits, solution.shares, together, triples[order[: 4 * most]])
     candidates += [(amount - 0.1, tuple(sorted(five))) for five, amount in zip(fives, excess, strict=True)]
-    members = _spread_out(sorted(set(candidates), reverse=True), network.places, most)
-    memory = np.ones_like(members) if remember_all else _memories(members, solution.walks)
+    members = _spread_out(sorted(set(candidates), reverse=True), fleet.places, most)
+    memory = np.ones_like(members) if remember_all else _memories(members, solution.columns.walks)
     return Rows.of_kind(SUBSET, memory, members, -np.inf, members.sum(axis=1) // 2)
 
 

@@ -32,49 +32,49 @@ class Tightener:
         """Return whether anything was done. `brisk` says that the last round closed much of the gap."""
         master = self._master
         grown = self._grow_neighbourhoods(solution)
-        cuts = Rows.none(master.network.places)
+        cuts = Rows.none(master.fleet.places)
         if self._options.capacity_cuts:
-            cuts += capacity_cuts(master.network, solution)
+            cuts += capacity_cuts(master.fleet, solution)
         if len(cuts) < 5 and not (grown and brisk):  # subset cuts slow pricing, so they come last
             cuts += self._subset_cuts(solution)
         if not grown and not len(cuts):
             return False
         master.goal.count("cuts", len(cuts))
         if not self._listed:
-            master.keep_routes(self._pricer.labeller.graph.allows(master.walks))
+            master.keep_routes(self._pricer.graph.allows(master.columns))
         master.add_rows(cuts)
         return True
 
     def loosen(self) -> None:
         """Make pricing fit when it has no subset cuts left to lose: halve the ng-sets, or else wait."""
-        labeller = self._pricer.labeller
-        if labeller.graph.remembers.any():
-            fewer = Graph.complete(labeller.network, int(labeller.graph.remembers.sum(axis=1).mean()) // 2)
-            labeller.use(replace(labeller.graph, remembers=fewer.remembers))
-        elif not labeller.patient:
-            labeller.patient = True
+        pricer = self._pricer
+        if pricer.graph.remembers.any():
+            fewer = Graph.complete(pricer.fleet, int(pricer.graph.remembers.sum(axis=1).mean()) // 2)
+            pricer.use(replace(pricer.graph, remembers=fewer.remembers))
+        elif not pricer.bench.patient:
+            pricer.bench.patient = True
         else:
             raise Unresolved("pricing needs more memory than its budget")
 
     @property
     def _strain(self) -> float:
         """How hard pricing is, where 1 is as hard as it should get."""
-        heavy = _HEAVY_ON_LONG_ROUTES if self._master.network.has_long_routes else _HEAVY_PRICING
+        heavy = _HEAVY_ON_LONG_ROUTES if self._pricer.has_long_routes else _HEAVY_PRICING
         return 1.0 if self.overdone else self._pricer.exact_work / heavy
 
     def _grow_neighbourhoods(self, solution: Solution) -> bool:
         if self._listed or not self._options.grow_neighbourhoods or self._strain >= 1:
             return False
-        labeller = self._pricer.labeller
-        largest = int(labeller.graph.remembers.sum(axis=1).max()) + (2 if self._strain < 0.2 else 1)
-        graph = labeller.graph.without_cycles(solution.walks, _CYCLES_PER_ROUND, max(_SAFE_NG_SET, largest))
-        if graph is not None:
-            labeller.use(graph)
-        return graph is not None
+        graph, walks = self._pricer.graph, solution.columns.walks
+        largest = int(graph.remembers.sum(axis=1).max()) + (2 if self._strain < 0.2 else 1)
+        grown = graph.without_cycles(walks, _CYCLES_PER_ROUND, max(_SAFE_NG_SET, largest))
+        if grown is not None:
+            self._pricer.use(grown)
+        return grown is not None
 
     def _subset_cuts(self, solution: Solution) -> Rows:
-        network, bearable = self._master.network, self._listed or self._strain < _SUBSET_STRAIN
-        if not (self._options.subset_cuts and network.max_routes > 1 and bearable):
-            return Rows.none(network.places)
+        fleet, bearable = self._master.fleet, self._listed or self._strain < _SUBSET_STRAIN
+        if not (self._options.subset_cuts and fleet.max_routes > 1 and bearable):
+            return Rows.none(fleet.places)
         most = 50 if self._listed else 30 if self._strain < 0.1 else 15
-        return subset_cuts(network, solution, most, remember_all=self._listed)
+        return subset_cuts(fleet, solution, most, remember_all=self._listed)

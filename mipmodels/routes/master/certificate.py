@@ -10,15 +10,16 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from mipmodels.routes.fleet import Fleet
 from mipmodels.routes.master.rows import Rows
-from mipmodels.routes.network import Network, Walks
+from mipmodels.routes.walks import Columns
 from reliefcore.arrays import Floats
 
 
 class Priced(NamedTuple):
     """Routes of low reduced cost, cheapest first. If `exact`, no route at all is cheaper than `least`."""
 
-    walks: Walks
+    columns: Columns
     least: float
     exact: bool
 
@@ -47,20 +48,20 @@ class Certificate:
         return float(np.nextafter(self.least + (cutoff - self.bound), np.inf))
 
 
-def certify(network: Network, rows: Rows, duals: Floats, least: float, cutoff: float) -> Certificate:
+def certify(fleet: Fleet, rows: Rows, duals: Floats, least: float, cutoff: float) -> Certificate:
     payments = rows.payments(duals)
-    routes = network.max_routes if least < 0 else network.min_routes
+    routes = fleet.max_routes if least < 0 else fleet.min_routes
     # A sum of t terms errs by at most t * eps * (the sum of their sizes).
-    terms = 8 * network.longest_walk + len(rows)
-    size = abs(payments).sum() + cutoff + network.max_routes * (_route_size(network, duals) + _finite(least))
+    terms = 8 * fleet.longest_walk + len(rows)
+    size = abs(payments).sum() + cutoff + fleet.max_routes * (_route_size(fleet, duals) + _finite(least))
     bound = payments.sum() + routes * least - terms * np.finfo(float).eps * size
     return Certificate(rows, duals, least, float(bound))
 
 
-def _route_size(network: Network, duals: Floats) -> float:
+def _route_size(fleet: Fleet, duals: Floats) -> float:
     """The most that the rows can pay or charge one route."""
-    visits, others = abs(duals[1 : network.places]), abs(duals[network.places :])
-    return float(network.longest_walk * visits.max() + (network.longest_walk + 1) * others.sum())
+    visits, others = abs(duals[1 : fleet.places]), abs(duals[fleet.places :])
+    return float(fleet.longest_walk * visits.max() + (fleet.longest_walk + 1) * others.sum())
 
 
 def _finite(number: float) -> float:

@@ -13,7 +13,7 @@ import numpy as np
 from mipmodels.routes.master.certificate import Certificate, Priced, Pricer, certify
 from mipmodels.routes.master.lp import Master, Solution
 from mipmodels.routes.master.rows import FLEET_ROW
-from mipmodels.routes.network import Walks, as_routes
+from mipmodels.routes.walks import Columns
 from reliefcore.arrays import Floats
 
 _ROUTES_PER_ROUND = 100
@@ -53,7 +53,7 @@ class Generation:
             if priced.exact and (bound is None or found.bound > bound):
                 bound = found.bound
                 yield found
-            fresh = self._improving(priced.walks)
+            fresh = self._improving(priced.columns)
             exhausted = pull == 0 and len(fresh) == 0
             settled = exhausted or self._close(self._record + self._slack * abs(self.solution.value))
             boxed_in = self.solution.artificial and self.radius < 2.0**30 * self.master.unit
@@ -83,13 +83,13 @@ class Generation:
     def _pull(self) -> float:
         """All of it for a first look at the centre, and less with each miss."""
         # When routes are counted, the master's own duals are mostly zero, and so far easier to price.
-        sparse = self.master.network.counts_routes and self._effort == self.pricer.efforts - 1
+        sparse = self.master.fleet.counts_routes and self._effort == self.pricer.efforts - 1
         if not self.smoothed or self._misses > 1 or sparse:
             return 0.0
         return 1.0 if self._record == -np.inf and self._misses == 0 else _PULL / (1 + self._misses)
 
     def _price(self, pull: float) -> tuple[Priced, Certificate]:
-        master, goal, network = self.master, self.master.goal, self.master.network
+        master, goal, fleet = self.master, self.master.goal, self.master.fleet
         goal.check()
         goal.count("pricing rounds")
         # Sums of duals on a grid are exact, so labels that should tie do tie, and one dominates the other.
@@ -97,12 +97,12 @@ class Generation:
         duals = master.rows.signed(
             np.round((pull * self.centre + (1 - pull) * self.solution.duals) / step) * step
         )
-        ceiling = duals[FLEET_ROW] + pull * max(0, self.solution.value - self._record) / network.max_routes
+        ceiling = duals[FLEET_ROW] + pull * max(0, self.solution.value - self._record) / fleet.max_routes
         duals[FLEET_ROW] = 0
         priced = self.pricer.price(
             master.rows, duals, ceiling if pull else self.solution.duals[FLEET_ROW], self._effort
         )
-        found = certify(network, master.rows, duals, priced.least, goal.cutoff)
+        found = certify(fleet, master.rows, duals, priced.least, goal.cutoff)
         value, feasible = self._made_feasible(found)
         if value > self._record:
             self._record, self.centre = value, feasible
@@ -111,7 +111,7 @@ class Generation:
     def _made_feasible(self, found: Certificate) -> tuple[float, Floats]:
         """Duals near the certificate's under which the cheapest route has reduced cost 0, and their value."""
         duals = found.duals.copy()
-        if not self.master.network.counts_routes:
+        if not self.master.fleet.counts_routes:
             duals[FLEET_ROW] = found.least if np.isfinite(found.least) else 0
             return found.bound, duals
         if found.least >= 0.5:
@@ -119,27 +119,30 @@ class Generation:
         duals /= 1 - found.least  # every route costs 1, so scaling does it (Farley 1990)
         return float(self.master.rows.payments(duals).sum()), duals
 
-    def _improving(self, walks: Walks) -> Walks:
+    def _improving(self, columns: Columns) -> Columns:
         """The first few routes that would lower the master's value."""
         master = self.master
-        reduced = master.network.costs(walks) - master.rows.coefficients(walks) @ self.solution.duals
+        reduced = (
+            master.fleet.costs(columns)
+            - master.rows.coefficients(master.fleet, columns) @ self.solution.duals
+        )
         noise = max(_TOLERANCE * master.unit, 1e-12 * abs(self.solution.duals).sum())
-        return walks[reduced < -noise][: 0 if self._idle > 3 else _ROUTES_PER_ROUND]
+        return columns[reduced < -noise][: 0 if self._idle > 3 else _ROUTES_PER_ROUND]
 
-    def _add(self, walks: Walks) -> None:
+    def _add(self, columns: Columns) -> None:
         master = self.master
-        if len(master.walks) > 8 * len(master.rows) + 300:
+        if len(master.columns) > 8 * len(master.rows) + 300:
             master.thin_out(4 * len(master.rows) + 100)
-        master.add_routes(walks)
+        master.add_routes(columns)
         before, self.solution = self.solution.duals, self._solve()
-        self._idle = self._idle + 1 if len(walks) and (before == self.solution.duals).all() else 0
+        self._idle = self._idle + 1 if len(columns) and (before == self.solution.duals).all() else 0
 
     def _solve(self) -> Solution:
         master = self.master
         master.set_box(self.centre, self.radius)
         solution = master.solve()
         if solution.integral and solution.value <= master.goal.cutoff + _TOLERANCE * master.unit:
-            master.goal.offer(as_routes(solution.walks))
+            master.goal.offer(*master.fleet.plan_of(solution.columns))
         return solution
 
     def _close(self, bound: float) -> bool:

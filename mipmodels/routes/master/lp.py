@@ -13,8 +13,9 @@ import numpy as np
 
 from mipmodels.goal import Goal, Unresolved
 from mipmodels.highs import new_highs, set_options
+from mipmodels.routes.fleet import Fleet
 from mipmodels.routes.master.rows import CAPACITY, VISIT, Rows
-from mipmodels.routes.network import Network, Walks, as_walks, stack
+from mipmodels.routes.walks import Columns
 from reliefcore.arrays import Flags, Floats
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
@@ -32,7 +33,7 @@ class Solution:
     value: float
     duals: Floats
     #: The routes that the solution uses, and how much of each.
-    walks: Walks
+    columns: Columns
     shares: Floats
     artificial: bool
 
@@ -42,11 +43,11 @@ class Solution:
 
 
 class Master:
-    def __init__(self, network: Network, goal: Goal, rows: Rows, walks: Walks) -> None:
-        self.network, self.goal, self.rows = network, goal, rows
-        self.walks = as_walks([])
+    def __init__(self, fleet: Fleet, goal: Goal, rows: Rows, columns: Columns) -> None:
+        self.fleet, self.goal, self.rows = fleet, goal, rows
+        self.columns = Columns.none()
         self.unit = 2.0 ** math.ceil(math.log2(goal.cutoff or goal.grain or 1)) / _SCALED_CUTOFF
-        self._sites = sites = network.places - 1
+        self._sites = sites = fleet.places - 1
         self._artificials = 2 * sites + 1
         self._reduced_costs = np.zeros(0)
         self._strategy = _DUAL_SIMPLEX
@@ -55,7 +56,7 @@ class Master:
         self._lp.addRows(len(rows), rows.lower, rows.upper, 0, [], [], [])
         visits = np.eye(len(rows), dtype=np.int16)[1 : sites + 1]
         self._add_columns(np.zeros(self._artificials), np.vstack([visits, -visits, _needs(rows)]))
-        self.add_routes(walks)
+        self.add_routes(columns)
 
     def set_box(self, centre: Floats, radius: float) -> None:
         """Hold each site's dual near its entry in `centre`: within `radius` on average, and more if large."""
@@ -67,25 +68,25 @@ class Master:
         costs = np.concatenate([visits + radii, -lowest, [others]]) / self.unit
         self._lp.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
 
-    def add_routes(self, walks: Walks) -> None:
-        self._add_columns(self.network.costs(walks) / self.unit, self.rows.coefficients(walks))
-        self._reduced_costs = np.concatenate([self._reduced_costs, np.zeros(len(walks))])
-        self._strategy = _PRIMAL_SIMPLEX if len(self.walks) else _DUAL_SIMPLEX
-        self.walks = stack(self.walks, walks)
+    def add_routes(self, columns: Columns) -> None:
+        self._add_columns(self.fleet.costs(columns) / self.unit, self.rows.coefficients(self.fleet, columns))
+        self._reduced_costs = np.concatenate([self._reduced_costs, np.zeros(len(columns))])
+        self._strategy = _PRIMAL_SIMPLEX if len(self.columns) else _DUAL_SIMPLEX
+        self.columns += columns
 
     def keep_routes(self, kept: Flags) -> None:
         dropped = (np.flatnonzero(~kept) + self._artificials).astype(np.int32)
         self._lp.deleteCols(len(dropped), dropped)
-        self.walks, self._reduced_costs = self.walks[kept], self._reduced_costs[kept]
+        self.columns, self._reduced_costs = self.columns[kept], self._reduced_costs[kept]
 
     def thin_out(self, most: int) -> None:
         """Keep the `most` routes of least reduced cost, and any that the last solution may rest on."""
-        if len(self.walks) > most:
+        if len(self.columns) > most:
             self.keep_routes(self._reduced_costs <= max(NOISE, np.partition(self._reduced_costs, most)[most]))
 
     def add_rows(self, rows: Rows) -> None:
         lines = np.hstack(
-            [np.zeros((len(rows), self._artificials), np.int16), rows.coefficients(self.walks).T]
+            [np.zeros((len(rows), self._artificials)), rows.coefficients(self.fleet, self.columns).T]
         )
         lines[:, self._artificials - 1] = _needs(rows)
         self._lp.addRows(len(rows), rows.lower, rows.upper, *_sparse(lines))
@@ -121,7 +122,7 @@ class Master:
         used = np.flatnonzero(shares[self._artificials :] > NOISE)
         artificial = bool(shares[: self._artificials].max() > NOISE)
         duals = self.rows.signed(np.array(found.row_dual) * self.unit)
-        return Solution(value, duals, self.walks[used], shares[self._artificials + used], artificial)
+        return Solution(value, duals, self.columns[used], shares[self._artificials + used], artificial)
 
     def value_with(self, row: Rows) -> float:
         """The LP's value with one more row and no more routes: an estimate for choosing a branch."""

@@ -16,7 +16,6 @@ from numpy.typing import NDArray
 
 from mipmodels.bits import signed, spend, sum_over
 from mipmodels.routes.pricing.labels import (
-    BY_CLOCK,
     BY_LOAD,
     BY_SLOPE,
     BY_STOPS,
@@ -68,14 +67,15 @@ class Fronts(NamedTuple):
 
 
 @inline
-def _traits(labels: Labels, rules: Rules, leniency: Leniency) -> tuple[float, float, int, int]:
-    """The draft's load, clock, stops and digest, as a rival has them."""
+def _traits(labels: Labels, rules: Rules, leniency: Leniency) -> tuple[float, float, float, int, int]:
+    """The draft's slope, load, clock, stops and digest, as a rival has them."""
     draft, digest = labels.records[DRAFT], 0
     for word in range(0 if leniency.beam == 1 else rules.memory_words):
         digest |= labels.bits[DRAFT, word]
     load = 0.0 if rules.order == BY_LOAD else draft.load
-    clock = 0.0 if rules.order == BY_CLOCK else draft.clock
-    return load, clock, draft.stops if rules.counts_stops and rules.order != BY_STOPS else 0, digest
+    clock = max(draft.clock, -1.0) if rules.counts_clock else 0.0  # with no deadline ahead, it is far below 0
+    slope = draft.slope if rules.order == BY_SLOPE else 0.0
+    return slope, load, clock, draft.stops if rules.counts_stops and rules.order != BY_STOPS else 0, digest
 
 
 @inline
@@ -97,7 +97,14 @@ def _folded(digest: int) -> np.int32:
 
 @inline
 def _sift(
-    fronts: Fronts, site: int, first: int, draft: Records, key: float, use: float, digest: int, sign: int
+    fronts: Fronts,
+    site: int,
+    first: int,
+    line: tuple[float, float],
+    key: float,
+    use: float,
+    digest: int,
+    sign: int,
 ) -> int:
     """A bit for each slot of a block whose rival may be better than the draft; or with `sign` -1, worse."""
     start, side = np.uint64(first), np.float32(sign)
@@ -106,7 +113,7 @@ def _sift(
         fronts.sketches[site, _SLOPE],
         fronts.sketches[site, _USE],
     )
-    cost, slope, limit = np.float32(draft.cost), np.float32(draft.slope), np.float32(use) * side
+    cost, slope, limit = np.float32(line[0]), np.float32(line[1]), np.float32(use) * side
     rate, turn = np.float32(max(key, -_STEEPEST)), np.int32(sign >> 1)
     lacking, digests, mask = np.int32(~_folded(digest) ^ turn), fronts.digests[site], np.uint32(0)
     for offset in range(BLOCK):
@@ -128,35 +135,41 @@ def challenge(labels: Labels, rules: Rules, fronts: Fronts, beyond: float, lenie
     It stops once the key is above `beyond`.
     """
     draft = labels.records[DRAFT]
-    load, clock, stops, digest = _traits(labels, rules, leniency)
+    slope, load, clock, stops, digest = _traits(labels, rules, leniency)
     load, clock, lives = load + leniency.load, clock + leniency.clock, leniency.beam or 1 << 62
-    site, cost, slope, key = draft.site, draft.cost, draft.slope, draft.key
-    draft.cost += leniency.cost
+    site, key, cost = draft.site, draft.key, draft.cost + leniency.cost
     last, work = fronts.size[site] - 1, 0
     first, mask = last + BLOCK & -BLOCK, 0
     while mask or first:
         if mask == 0:
             first, work = first - BLOCK, work + 3
             mask = _sift(
-                fronts, site, first, draft, key, load + clock + stops, -1 if leniency.beam else digest, 1
+                fronts,
+                site,
+                first,
+                (cost, slope),
+                key,
+                load + clock + stops,
+                -1 if leniency.beam else digest,
+                1,
             )
             continue
         offset = 63 - leading_zeros(mask)
         mask, work, rival = mask ^ 1 << offset, work + 3, fronts.rivals[site, first + offset]
-        lead = (draft.cost - rival.cost) - key * (slope - rival.slope)
+        lead = (cost - rival.cost) - key * (slope - rival.slope)
         no_more = (rival.key <= key) & (rival.load <= load) & (rival.clock <= clock) & (rival.stops <= stops)
         ahead = no_more & (lead >= 0)
         lives -= ahead
         if ahead & ((rival.digest & ~digest == 0) | (lives <= 0)):
             handicap = 0.0 if lives <= 0 else _handicap(labels, rules, rival.index, DRAFT, lead)
             if handicap < np.inf:
-                crossing = (draft.cost - rival.cost - handicap) / (slope - rival.slope)
+                crossing = (cost - rival.cost - handicap) / (slope - rival.slope)
                 key = max(key, crossing) if rival.slope < slope else np.inf
                 if key > beyond:
                     _promote(fronts, site, first + offset, last)
                     break
     labels.tally[WORK] += work
-    draft.cost, draft.key = cost, key
+    draft.key = key
 
 
 @inline
@@ -205,13 +218,13 @@ def champion(
 def admit(labels: Labels, rules: Rules, fronts: Fronts, index: int, floor: float, leniency: Leniency) -> None:
     """The draft has been stored at `index`. It joins the front, and takes over from those that it beats."""
     draft = labels.records[DRAFT]
-    load, clock, stops, digest = _traits(labels, rules, leniency)
-    site, cost, slope, key = draft.site, draft.cost, draft.slope, draft.key
+    slope, load, clock, stops, digest = _traits(labels, rules, leniency)
+    site, cost, key = draft.site, draft.cost, draft.key
     first, mask, work = fronts.size[site] - 1 + BLOCK & -BLOCK, 0, 0
     while mask or first:
         if mask == 0:
             first, work = first - BLOCK, work + 3
-            mask = _sift(fronts, site, first, draft, key, load + clock + stops, digest, -1)
+            mask = _sift(fronts, site, first, (cost, slope), key, load + clock + stops, digest, -1)
             continue
         offset = 63 - leading_zeros(mask)
         mask, work, rival = mask ^ 1 << offset, work + 3, fronts.rivals[site, first + offset]
@@ -220,7 +233,9 @@ def admit(labels: Labels, rules: Rules, fronts: Fronts, index: int, floor: float
         no_more = (load <= rival.load) & (clock <= rival.clock) & (stops <= rival.stops)
         beaten = no_more & (lead >= 0) & (digest & ~rival.digest == 0)
         if beaten and (leniency.beam == 1 or _handicap(labels, rules, DRAFT, rival.index, lead) < np.inf):
-            labels.records[rival.index].until = key
+            # Where minsum can wait, a later start that costs less so far may cost more in the end.
+            if rules.order == BY_SLOPE or labels.records[rival.index].slope >= draft.slope:
+                labels.records[rival.index].until = key
             fronts.size[site] -= 1
             _move(fronts, site, fronts.size[site], site, first + offset)
     labels.tally[WORK] += work

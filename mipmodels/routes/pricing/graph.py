@@ -4,8 +4,10 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
-from mipmodels.routes.network import Network, Walks, as_routes
+from mipmodels.routes.fleet import Fleet
+from mipmodels.routes.walks import Columns, Walks, as_routes
 from reliefcore import paths
 from reliefcore.arrays import Flags
 from reliefcore.compiled import kernel
@@ -13,16 +15,19 @@ from reliefcore.compiled import kernel
 
 @dataclass(frozen=True)
 class Graph:
+    #: Indexed [network, tail, head].
     arcs: Flags
     #: The ng-sets: a route that has been to j, and has not forgotten it, remembers it at i if [i, j].
     remembers: Flags
 
     @classmethod
-    def complete(cls, network: Network, neighbours: int) -> Self:
-        return cls(network.arcs, paths.nearest(network.legs, neighbours))
+    def complete(cls, fleet: Fleet, neighbours: int) -> Self:
+        return cls(
+            np.array([network.arcs for network in fleet.networks]), paths.nearest(fleet.legs, neighbours)
+        )
 
-    def allows(self, walks: Walks) -> Flags:
-        return _allows(walks, self.arcs, self.remembers)
+    def allows(self, columns: Columns) -> Flags:
+        return _allows(columns.walks, columns.networks, self.arcs, self.remembers)
 
     def without_cycles(self, walks: Walks, most: int, largest: int) -> Self | None:
         """Larger ng-sets that forbid the `most` shortest cycles of these walks; None if no set can grow."""
@@ -43,16 +48,16 @@ class Graph:
 
 
 @kernel
-def _allows(walks: Walks, arcs: Flags, remembers: Flags) -> Flags:
+def _allows(walks: Walks, networks: NDArray[np.int16], arcs: Flags, remembers: Flags) -> Flags:
     allowed = np.ones(len(walks), np.bool_)
     for row in range(len(walks)):
         walk, stops = walks[row], 0
         while walk[stops] != 0:
             stops += 1
-        allowed[row] = arcs[0, walk[0]]
+        allowed[row] = arcs[networks[row], 0, walk[0]]
         for position in range(stops):
             site = walk[position]
-            allowed[row] &= arcs[site, walk[position + 1]]
+            allowed[row] &= arcs[networks[row], site, walk[position + 1]]
             later = position + 1
             while later < stops and walk[later] != site and remembers[walk[later], site]:
                 later += 1

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mipmodels.bits import sum_over
-from mipmodels.routes.network import Walks
 from mipmodels.routes.pricing.labels import (
     BY_CLOCK,
     BY_LOAD,
@@ -22,6 +21,7 @@ from mipmodels.routes.pricing.labels import (
     closing_cost,
     extendable,
 )
+from mipmodels.routes.walks import Walks
 from reliefcore.arrays import Flags, Floats, Ints
 from reliefcore.compiled import hot, inline, kernel
 
@@ -42,12 +42,16 @@ class Partners(NamedTuple):
     entries: Records
     chunks: Records
     first: NDArray[np.int32]
+    #: What their keys are.
+    order: int
 
 
 def partners_of(labels: Labels, rules: Rules) -> Partners:
     count, places = int(labels.tally[COUNT]), len(labels.first)
     chunks = np.empty(count // _CHUNK_SIZE + places, _CHUNK)
-    partners = Partners(labels.bits, np.empty(count, _ENTRY), chunks, np.zeros(places + 1, np.int32))
+    partners = Partners(
+        labels.bits, np.empty(count, _ENTRY), chunks, np.zeros(places + 1, np.int32), rules.order
+    )
     _arrange(labels, rules.counts_stops, partners)
     return partners
 
@@ -93,9 +97,10 @@ def best_partner(
     own, best, work = labels.records[index], 0, 0
     site, slope = own.site, own.slope
     load_room = rules.load_limit - own.load + rules.demands[site]
-    time_room, stops_room = rules.time_limit - own.clock, rules.max_stops + 1 - own.stops
-    key = load_room if rules.order == BY_LOAD else time_room if rules.order == BY_CLOCK else float(stops_room)
-    key = -slope if rules.order == BY_SLOPE else key
+    time_room, stops_room = rules.horizon - own.clock, rules.max_stops + 1 - own.stops
+    order = partners.order
+    key = load_room if order == BY_LOAD else time_room if order == BY_CLOCK else float(stops_room)
+    key = -slope if order == BY_SLOPE else key
     for number in range(partners.first[site], partners.first[site + 1]):
         chunk = partners.chunks[number]
         base = own.cost + slope * chunk.slope

@@ -1,4 +1,4 @@
-"""Runs the labelling kernels on a graph, within budgets, and decides where the two directions meet."""
+"""Runs the labelling kernels on one network, within budgets, and decides where the two directions meet."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -6,12 +6,11 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from mipmodels.routes.fleet import Fleet
 from mipmodels.routes.goals import LeastValue
 from mipmodels.routes.master.rows import Rows
-from mipmodels.routes.network import Network, as_walks, sum_arcs
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing.dominance import EXACT, Leniency
-from mipmodels.routes.pricing.graph import Graph
 from mipmodels.routes.pricing.joining import partners_of
 from mipmodels.routes.pricing.labelling import Effort, Sieve, grow
 from mipmodels.routes.pricing.labels import (
@@ -29,10 +28,17 @@ from mipmodels.routes.pricing.labels import (
     Sweep,
 )
 from mipmodels.routes.pricing.store import LabelStore
-from mipmodels.routes.pricing.sweeps import order_of, priced_sweeps, restricted, rules_for, unpriced_sweeps
+from mipmodels.routes.pricing.sweeps import (
+    BACKWARD,
+    FORWARD,
+    order_of,
+    priced_sweeps,
+    restricted,
+    rules_for,
+    unpriced_sweeps,
+)
 from reliefcore.arrays import Flags, Floats
 
-FORWARD, BACKWARD = 0, 1
 Outcome = TypeVar("Outcome")
 
 #: A unit of work is about one comparison of two labels. Budgets count work, not time, so runs repeat.
@@ -55,61 +61,90 @@ class Overlong(Exception):
     """Stops were not being counted, and a route has too many. See `Labeller.counting_if_needed`."""
 
 
+class Overloaded(Exception):
+    """Likewise, of the load."""
+
+
+class Lapse:
+    """A limit that labels ignore while they get away with it, since they are then far fewer."""
+
+    def __init__(self, allowed: bool) -> None:
+        #: It is counted in so many more views, and in `_after_a_breach` of them after the next breach.
+        self._left, self._after_a_breach = 0 if allowed else np.inf, 4
+
+    def counted_now(self) -> bool:
+        counted, self._left = self._left > 0, max(0, self._left - 1)
+        return counted
+
+    def breached(self) -> None:
+        self._left, self._after_a_breach = self._after_a_breach, int(1.5 * self._after_a_breach)
+
+
+class Bench:
+    """What the labellers of all networks share. Labels last only until the next labelling on the bench."""
+
+    def __init__(self, places: int, options: Options) -> None:
+        self.stores = [LabelStore(options.pricing_labels, places) for _ in (FORWARD, BACKWARD)]
+        self.total_work = 0
+        #: Lifts the budget of work, for when there is no easier pricing to fall back on.
+        self.patient = False
+
+
 class View(NamedTuple):
     """One set of duals as the kernels see it. The pairs are indexed by direction."""
 
     sweeps: tuple[Sweep, Sweep]
     #: The same, as far as where they meet.
     halves: tuple[Sweep, Sweep]
-    rules: Rules
+    rules: tuple[Rules, Rules]
     #: Whether the two directions are alike, so that the forward labels serve for both.
     mirrored: bool
 
 
 class Labeller:
-    def __init__(self, network: Network, goal: LeastValue, options: Options) -> None:
-        self.network, self.goal = network, goal
-        self.total_work = 0
-        #: Lifts the budget of work, for when there is no easier pricing to fall back on.
-        self.patient = False
-        self._order = order_of(network)
+    def __init__(self, fleet: Fleet, number: int, goal: LeastValue, bench: Bench) -> None:
+        self.fleet, self.number, self.network = fleet, number, fleet.networks[number]
+        self.goal, self._bench = goal, bench
+        self._order = order_of(self.network)
         #: The forward sweep's share of the key's range or, for minsum, of the time that a route takes.
         self.forward_share = 0.15 if self._order == BY_SLOPE else 0.5
-        self._duration = _longest_duration(network, goal)
-        self._stores = [LabelStore(options.pricing_labels, network.places) for _ in (FORWARD, BACKWARD)]
+        self._duration = _longest_duration(fleet, number, goal)
         self._edges: dict[tuple[int, int, bool], Floats] = {}
+        self._all_used = np.ones_like(self.network.arcs)
         self._lesser_work: dict[int, int] = {}
-        #: Stops are counted in so many more views, and in `_count_for` of them after the next overlong route.
-        self._counting = np.inf if self._order == BY_STOPS or network.stops_are_scarce else 0
-        self._count_for = 4
-        self.use(Graph.complete(network, options.neighbours))
+        self._stops = Lapse(self._order != BY_STOPS and not fleet.stops_are_scarce)
+        self._load = Lapse(self._order == BY_CLOCK and self.network.timetable.waits)
+        self.arcs = self._remembers = np.zeros((0, 0), bool)
 
-    def use(self, graph: Graph) -> None:
-        self.graph = graph
-        self._sweeps = unpriced_sweeps(self.network, graph.arcs)
-
-    def narrow(self, network: Network) -> None:
-        """Go on with a network whose limits are tighter."""
-        self.network = network
-        self.use(self.graph)
+    def use(self, fleet: Fleet, arcs: Flags, remembers: Flags) -> None:
+        """Go on with these arcs and ng-sets, and with a fleet whose limits may be tighter."""
+        changed = fleet is not self.fleet or not np.array_equal(arcs, self.arcs)
+        self.fleet, self.network, self.arcs, self._remembers = (
+            fleet,
+            fleet.networks[self.number],
+            arcs,
+            remembers,
+        )
+        if changed:
+            self._sweeps = unpriced_sweeps(self.network, arcs)
 
     def view(self, rows: Rows, duals: Floats) -> View:
-        # Arcs are dropped in pairs while this holds, and it ceases for good with a branch on one arc.
-        arcs, mirrored = self.graph.arcs, self.network.reversible and rows.reversible
+        mirrored = self.network.reversible and rows.reversible and bool((self.arcs == self.arcs.T).all())
         self.forward_share = 0.5 if mirrored else self.forward_share
-        sweeps = priced_sweeps(self.network, arcs, *self._sweeps, rows, duals, mirrored)
-        rules = rules_for(self.network, self.graph.remembers, rows, duals, self._counting > 0)
-        self._counting = max(0, self._counting - 1)
+        prices = rows.arc_prices(self.fleet, self.number, duals)
+        sweeps = priced_sweeps(self.network, self.arcs, *self._sweeps, prices, mirrored)
+        counted = self._stops.counted_now(), self._load.counted_now()
+        rules = rules_for(self.network, self._remembers, rows, duals, *counted)
         return View(sweeps, self._halves(*sweeps), rules, mirrored)
 
     def counting_if_needed(self, work: Callable[[], Outcome]) -> Outcome:
-        """Labels are far fewer if they do not compete on stops. If that proves too lax, work again."""
-        try:
-            return work()
-        except Overlong:
-            self._counting, self._count_for = self._count_for, int(1.5 * self._count_for)
-            self.goal.count("overlong")
-            return work()
+        """Do the work, and do it again if it breaches a limit that was not being counted."""
+        while True:
+            try:
+                return work()
+            except (Overlong, Overloaded) as breach:
+                (self._stops if isinstance(breach, Overlong) else self._load).breached()
+                self.goal.count("overlong")
 
     def both_halves(self, view: View, beam: int, arcs: Flags | None) -> tuple[Labels, Labels]:
         """Each direction's labels up to their meeting, on only `arcs` if given. They last one pricing."""
@@ -118,7 +153,7 @@ class Labeller:
             halves = restricted(halves[FORWARD], arcs.T), restricted(halves[BACKWARD], arcs)
 
         def half(direction: int) -> tuple[Labels, bool]:
-            return self._grow(halves[direction], view.rules, direction, beam, None)
+            return self._grow(halves[direction], view.rules[direction], direction, beam, None)
 
         if view.mirrored:
             both = self._accept(*half(FORWARD))
@@ -137,7 +172,7 @@ class Labeller:
         return self._accept(*self._grow(sweep, rules, direction, 0, sieve))
 
     def spend(self, work: int) -> None:
-        self.total_work += int(work)
+        self._bench.total_work += int(work)
         self.goal.run.spend(SECONDS_PER_WORK * int(work))
 
     def rebalance(self, starts: Labels, ends: Labels) -> None:
@@ -149,17 +184,17 @@ class Labeller:
     def _grow(
         self, sweep: Sweep, rules: Rules, direction: int, beam: int, sieve: Sieve | None
     ) -> tuple[Labels, bool]:
-        store, kind = self._stores[direction], (direction, beam, sieve is None)
-        labels = store.fresh(rules, self.network.weights[0] * direction)
+        store, kind = self._bench.stores[direction], (direction, beam, sieve is None)
+        labels = store.fresh(rules, sweep)
         if sieve is None:
-            sieve = Sieve(np.inf, partners_of(labels, rules), 0.0, 0.0, np.ones_like(self.graph.arcs))
-        most_work = 2**62 if self.patient else _MOST_WORK
+            sieve = Sieve(np.inf, partners_of(labels, rules), 0.0, 0.0, self._all_used)
+        most_work = 2**62 if self._bench.patient else _MOST_WORK
         most_work = _MOST_WORK_WITH_CUTS if rules.penalty.any() else most_work
-        edges = self._edges[kind] if kind in self._edges else self._first_edges(direction)
+        edges = self._edges[kind] if kind in self._edges else self._first_edges(rules.order, direction)
         effort = Effort(self._leniency(beam), most_work, self.goal.run.stop_flag)
         complete = grow(labels, sweep, rules, effort, sieve, store.workspace(edges))
         if complete:
-            self._edges[kind] = self._edges_from(labels)
+            self._edges[kind] = self._edges_from(labels, rules.order)
         return labels, complete
 
     def _leniency(self, beam: int) -> Leniency:
@@ -167,7 +202,7 @@ class Labeller:
         if not beam:
             return EXACT
         load, clock = (
-            limit / 20 if limit < np.inf else 0.0 for limit in (network.load_limit, network.time_limit)
+            limit / 20 if limit < np.inf else 0.0 for limit in (network.load_limit, network.timetable.horizon)
         )
         return Leniency(
             beam, _COST_LENIENCY * self.goal.cutoff / network.places / beam, load / beam, clock / beam
@@ -183,7 +218,7 @@ class Labeller:
     def _halves(self, forward: Sweep, backward: Sweep) -> tuple[Sweep, Sweep]:
         """Each route is a forward label that is not extended, and a backward label at the same site."""
         if self._order == BY_SLOPE:
-            middle = self.forward_share * self._duration
+            middle = max(self.forward_share * self._duration, float(self.network.timetable.earliest.max()))
             later = backward._replace(floor=backward.floor.clip(middle))
             return forward._replace(slope_reach=middle), later
         middle = self.forward_share * self._whole
@@ -192,18 +227,23 @@ class Labeller:
     @property
     def _whole(self) -> float:
         network = self.network
-        limits = {BY_LOAD: network.load_limit, BY_CLOCK: network.time_limit, BY_STOPS: network.max_stops}
+        limits = {
+            BY_LOAD: network.load_limit,
+            BY_CLOCK: network.timetable.horizon,
+            BY_STOPS: network.max_stops,
+        }
         return float(limits[self._order])
 
-    def _first_edges(self, direction: int) -> Floats:
-        if self._order != BY_SLOPE:
-            return np.append(np.linspace(0, self._whole, 40), np.inf)
+    def _first_edges(self, order: int, direction: int) -> Floats:
+        if order != BY_SLOPE:
+            whole = 2 * self._duration if self._order == BY_SLOPE else self._whole
+            return np.append(np.linspace(0, whole, 40), np.inf)
         greatest = self._duration if direction == BACKWARD else self.network.weights.sum()
         return np.concatenate([[-ANY_SLOPE], np.linspace(-2 * greatest, 0, 40), [np.inf]])
 
-    def _edges_from(self, labels: Labels) -> Floats:
+    def _edges_from(self, labels: Labels, order: int) -> Floats:
         """Buckets that would have shared these labels evenly, since the next pricing will be much alike."""
-        if self._order == BY_STOPS:
+        if order == BY_STOPS:
             return np.append(np.arange(self._whole + 1), np.inf)
         count = int(labels.tally[COUNT])
         turns = min(_MOST_BUCKETS, 8 + int(count / _LABELS_PER_TURN / self.network.places))
@@ -211,7 +251,10 @@ class Labeller:
         return np.append(np.unique(keys[:: 1 + len(keys) // turns]), [keys[-1], np.inf])
 
 
-def _longest_duration(network: Network, goal: LeastValue) -> float:
+def _longest_duration(fleet: Fleet, number: int, goal: LeastValue) -> float:
     """How long a good route takes, roughly. Nothing but speed depends on it."""
-    durations = sum_arcs(as_walks(goal.run.routes), network.pace, network.pace, 0 * network.weights)
-    return float(durations.max()) if len(durations) else 2 * float(network.outward.max())
+    network, plan = fleet.networks[number], fleet.columns_of(goal.run.routes, goal.run.route_types)
+    outward = network.timetable.outward
+    if not len(plan):
+        return 2 * float(outward[outward < network.pace.sum()].max(initial=0))
+    return float(network.pace[np.roll(plan.walks, 1, axis=1), plan.walks].sum(axis=1).max())

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from mipmodels.routes.pricing.dominance import Fronts, Leniency, admit, challenge, champion
 from mipmodels.routes.pricing.joining import Partners, best_partner
 from mipmodels.routes.pricing.labels import (
+    BY_CLOCK,
     BY_SLOPE,
     COUNT,
     DRAFT,
@@ -28,6 +29,7 @@ from mipmodels.routes.pricing.labels import (
     Sweep,
     extend,
     extendable,
+    key_at,
     store,
 )
 from mipmodels.routes.pricing.waiting import (
@@ -120,8 +122,8 @@ def _due_at_once(labels: Labels, sweep: Sweep, agenda: Agenda, index: int, edge:
     for site in sweep.targets[label.site, : len(sweep.targets) * extendable(label, sweep)]:
         if site < 0 or label.key + sweep.step[site, label.site] > edge:
             break
-        note_due(agenda, count, index, site, label.key + sweep.step[site, label.site])
-        count += 1
+        note_due(agenda, count, index, site, key_at(label, sweep, site))
+        count += sweep.first_key[site] <= edge
     return count
 
 
@@ -142,11 +144,11 @@ def _pull(
     """
     records, agenda, count, work = labels.records, space.agenda, 0, 20
     low, edge = agenda.edges[bucket - 1] if bucket else -np.inf, agenda.edges[bucket]
-    last_key = _end(sweep, rules, np.inf, site)
-    if low >= last_key:
+    first_key, last_key = sweep.first_key[site], _end(sweep, rules, np.inf, site)
+    if low >= last_key or edge < first_key:
         return 0
     slot, best_cost = champion(labels, rules, space.fronts, site, min(edge, last_key), effort.leniency)
-    best = space.fronts.rivals[site, slot]
+    best, sloped = space.fronts.rivals[site, slot], rules.order == BY_SLOPE
     for rank in range(sweep.sources.shape[1]):
         previous = sweep.sources[site, rank]
         if previous < 0:
@@ -162,7 +164,8 @@ def _pull(
         load, clock = best.load - rules.demands[site], best.clock - sweep.elapsed[site, previous]
         while parent and records[parent].key + step <= edge:
             old = records[parent]
-            key, end, heavier = old.key + step, min(old.until + step, last_key), old.slope + gain
+            key, end = max(old.key + step, first_key), min(old.until + step, last_key)
+            heavier = old.slope + gain if sloped else 0.0
             behind = old.exit_cost + price + rate * old.slope - heavier * (end if heavier > 0 else key)
             no_less = (old.load >= load) & (old.clock >= clock) & (old.stops + 1 >= best.stops)
             if count == len(agenda.due):
@@ -184,8 +187,14 @@ def _pull(
 
 @inline
 def _end(sweep: Sweep, rules: Rules, until: float, site: int) -> float:
-    """The key from which an extension is of no use: its parent is replaced, or no partner is that light."""
-    return min(until, 1e-300 - sweep.floor[site]) if rules.order == BY_SLOPE else until
+    """The key from which an extension is of no use: its parent is replaced, or no partner can be met."""
+    if rules.order == BY_SLOPE:
+        return min(until, 1e-300 - sweep.floor[site])
+    return (
+        min(until, sweep.room[site] + abs(sweep.room[site]) * 1e-15 + 1e-300)
+        if rules.order == BY_CLOCK
+        else until
+    )
 
 
 @inline

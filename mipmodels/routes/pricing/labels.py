@@ -12,6 +12,12 @@ Labels are made in the order of a *key*, which never falls along an arc. It is t
 load, the clock or the stops. For minsum it is -x, where x is the greatest slope of a partner for which the
 label is needed. So only the lower envelope of the lines cost + x * slope is kept, not their Pareto front.
 
+Windows add no new sort of label. A forward clock is the start of service, and a backward clock counts back
+from the horizon to the latest start, so each waits for its site to open and must keep within its room. For
+minsum, a deadline makes a backward label useless to partners that come later, which its key says already.
+Where minsum can wait, an early start is not worth its full weight, so the forward labels go by the clock and
+keep their whole Pareto front. They meet the backward labels only once every site has opened.
+
 A label's bits hold first its ng-memory, the recent sites that it may not visit again, and then its unpaired
 visit, if any, for each subset row. Its own site enters its bits only when it leaves that site.
 """
@@ -40,7 +46,6 @@ LABEL = np.dtype(
         ("site", "i2"),
         ("stops", "i2"),
         ("cost", "f8"),
-        ("value", "f8"),  # under the objective, without duals
         ("parent", "i4"),
     ],
     align=True,
@@ -75,14 +80,17 @@ class Sweep(NamedTuple):
     #: Each list is ended by -1.
     sources: NDArray[np.int16]
     targets: NDArray[np.int16]
-    #: Along an arc, cost grows by `price + rate * slope` and value by `toll + rate * slope`. Then the slope
-    #: grows by `gain`, the clock by `elapsed` and the key by `step`.
+    #: Along an arc, cost grows by `price + rate * slope`. Then the slope grows by `gain`, the clock by
+    #: `elapsed` and the key by `step`.
     price: Floats
-    toll: Floats
     rate: Floats
     gain: Floats
     elapsed: Floats
     step: Floats
+    #: By place: what the slope, the clock and the key are raised to on arrival. The depot's label has these.
+    first_slope: Floats
+    first_clock: Floats
+    first_key: Floats
     #: By site: the least slope that a partner can have.
     floor: Floats
     #: By site: the latest clock from which a route can still end within its limit.
@@ -93,12 +101,15 @@ class Sweep(NamedTuple):
 
 
 class Rules(NamedTuple):
-    """What both directions share."""
+    """What a route must keep to, and how its labels compete. Only the first two differ by direction."""
 
     order: int
+    #: Whether labels compete on their clocks, which they need not if the key tells as much.
+    counts_clock: bool
     demands: Floats
     load_limit: float
-    time_limit: float
+    #: The most that a forward and a backward clock may add up to.
+    horizon: float
     max_stops: int
     #: Whether labels compete on their stops. If not, one that passes `max_stops` sets OVERLONG.
     counts_stops: bool
@@ -118,19 +129,25 @@ def extend(labels: Labels, sweep: Sweep, rules: Rules, parent: int, site: int) -
     old, new = labels.records[parent], labels.records[DRAFT]
     previous = old.site
     new.load = old.load + rules.demands[site]
-    new.clock = old.clock + sweep.elapsed[site, previous]
+    new.clock = max(old.clock + sweep.elapsed[site, previous], sweep.first_clock[site])
     new.stops = old.stops + 1
     too_many = rules.counts_stops & (new.stops > rules.max_stops)
     if (new.load > rules.load_limit) | (new.clock > sweep.room[site]) | too_many:
         return False
     new.cost = old.exit_cost + sweep.price[site, previous] + sweep.rate[site, previous] * old.slope
-    new.slope = old.slope + sweep.gain[site, previous]
-    new.key = old.key + sweep.step[site, previous]
+    new.slope = max(old.slope + sweep.gain[site, previous], sweep.first_slope[site])
+    new.key = key_at(old, sweep, site)
     new.parent, new.site = parent, site
     for word in range(labels.bits.shape[1]):
         bits = labels.bits[parent, word] ^ rules.flip[previous, word]
         labels.bits[DRAFT, word] = bits & rules.keep[site, word]
     return True
+
+
+@inline
+def key_at(label: Records, sweep: Sweep, site: int) -> float:
+    """The key of the label's extension to the site."""
+    return max(label.key + sweep.step[site, label.site], sweep.first_key[site])
 
 
 @inline

@@ -1,13 +1,17 @@
 """Listing every elementary route whose reduced cost fits the gap (Baldacci et al. 2008).
 
 Backward labels here remember all their sites, and the forward ng-labels tell which can still be completed.
-Labels with the same sites and the same first site merge into one, which has the order of least value and
-the least reduced cost of them all. So for each route that fits the gap, the list holds a route through the
-same sites that is no worse. That route may break a branching row, so the list is used without those rows.
+Of two labels with the same sites and the same first site, one absorbs the other if it is no worse in value,
+in spending and in time. It keeps its own order, and takes the lesser reduced cost. So for each route that
+fits the gap, the list holds a route through the same sites that is no worse. That route may break a branching
+row, so the list is used without those rows.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
+from mipmodels.bits import slot_of
 from mipmodels.routes.pricing.joining import Partners, best_partner
 from mipmodels.routes.pricing.labelling import Effort
 from mipmodels.routes.pricing.labels import (
@@ -27,12 +31,30 @@ from mipmodels.routes.pricing.labels import (
 from reliefcore.arrays import Floats, Ints
 from reliefcore.compiled import hot, inline
 
-_MIX = 0x1E3779B97F4A7C15
+
+class Ledger(NamedTuple):
+    """What is known of each label besides its reduced cost."""
+
+    #: By arc, as in a backward sweep.
+    toll: Floats
+    spend: Floats
+    #: By label: its value under the objective, but for any waiting, and what it spends.
+    values: Floats
+    spent: Floats
+    #: The sites at which waiting may add to the value. Labels that hold one cannot be compared.
+    waiting: Ints
 
 
 @hot
 def list_endings(
-    labels: Labels, sweep: Sweep, rules: Rules, effort: Effort, forward: Partners, bar: float, table: Ints
+    labels: Labels,
+    sweep: Sweep,
+    rules: Rules,
+    ledger: Ledger,
+    effort: Effort,
+    forward: Partners,
+    bar: float,
+    table: Ints,
 ) -> bool:
     """Make the backward labels, one number of stops after another. Return False if a budget ran out.
 
@@ -58,7 +80,7 @@ def list_endings(
                         return False
                     allowed = extend(labels, sweep, rules, parent, site)
                     if allowed and best_partner(labels, rules, forward, DRAFT, -np.inf, bar, True)[0]:
-                        _keep_or_merge(labels, sweep, rules, cells, children[site])
+                        _keep_or_merge(labels, sweep, rules, ledger, cells, children[site])
                 if effort.stop[0]:
                     return False
         children[places] = labels.tally[COUNT]
@@ -67,29 +89,48 @@ def list_endings(
 
 
 @inline
-def _keep_or_merge(labels: Labels, sweep: Sweep, rules: Rules, cells: Ints, start: int) -> None:
+def _keep_or_merge(
+    labels: Labels, sweep: Sweep, rules: Rules, ledger: Ledger, cells: Ints, start: int
+) -> None:
     """Look the draft's sites up by open addressing. A cell that holds a label before `start` is empty."""
-    new = labels.records[DRAFT]
+    new, comparable = labels.records[DRAFT], True
     old = labels.records[new.parent]
-    new.value = old.value + sweep.toll[new.site, old.site] + sweep.rate[new.site, old.site] * old.slope
+    value = (
+        ledger.values[new.parent]
+        + ledger.toll[new.site, old.site]
+        + sweep.rate[new.site, old.site] * old.slope
+    )
+    spent = ledger.spent[new.parent] + ledger.spend[new.site, old.site]
     labels.tally[WORK] += 20
-    key = np.uint64(0)
     for word in range(rules.memory_words):
-        key = (key ^ np.uint64(labels.bits[DRAFT, word])) * np.uint64(_MIX)
-        key ^= key >> np.uint64(29)
-    cell = np.int64(key % np.uint64(len(cells)))
-    while cells[cell] >= start and not _same_sites(labels, rules, cells[cell], DRAFT):
+        comparable &= labels.bits[DRAFT, word] & ledger.waiting[word] == 0
+    cell = slot_of(labels.bits[DRAFT, : rules.memory_words], len(cells))
+    while comparable and cells[cell] >= start:
+        rival = cells[cell]
+        if _same_sites(labels, rules, rival, DRAFT):
+            kept, worth, paid = labels.records[rival], ledger.values[rival], ledger.spent[rival]
+            worse = (worth <= value) & (paid <= spent) & (kept.clock <= new.clock)
+            better = (worth >= value) & (paid >= spent) & (kept.clock >= new.clock)
+            if better and not worse:
+                ledger.values[rival], ledger.spent[rival] = value, spent
+                kept.parent, kept.clock = new.parent, new.clock
+            if better or worse:
+                _absorb(labels, rules, rival)
+                return
+            labels.tally[WORK] += 4
         cell = (cell + 1) % len(cells)
-    if cells[cell] < start:
-        cells[cell] = store(labels, rules)
-        return
-    kept = labels.records[cells[cell]]
-    if new.value < kept.value:
-        kept.value, kept.parent = new.value, new.parent
-    kept.cost, kept.clock = min(kept.cost, new.cost), min(kept.clock, new.clock)
+    index = store(labels, rules)
+    ledger.values[index], ledger.spent[index] = value, spent
+    if comparable:
+        cells[cell] = index
+
+
+@inline
+def _absorb(labels: Labels, rules: Rules, index: int) -> None:
+    labels.records[index].cost = min(labels.records[index].cost, labels.records[DRAFT].cost)
     for word in range(rules.memory_words, labels.bits.shape[1]):
-        labels.bits[cells[cell], word] &= labels.bits[DRAFT, word]  # only the pairs that both have begun
-    set_exit_cost(labels, rules, cells[cell])
+        labels.bits[index, word] &= labels.bits[DRAFT, word]  # only the pairs that both have begun
+    set_exit_cost(labels, rules, index)
 
 
 @inline
@@ -101,9 +142,12 @@ def _same_sites(labels: Labels, rules: Rules, one: int, other: int) -> bool:
 
 
 @hot
-def value_routes(labels: Labels, sweep: Sweep, bar: float, values: Floats) -> None:
-    """Fill in the value of each label that makes a route below `bar` straight from the depot."""
+def close_routes(labels: Labels, sweep: Sweep, ledger: Ledger, bar: float) -> None:
+    """Add the arc from the depot to the ledger. A value is infinite if it makes no route below `bar`."""
+    ledger.values[DRAFT] = ledger.values[DEPOT] = np.inf
     for index in range(DEPOT + 1, labels.tally[COUNT]):
         label = labels.records[index]
-        if closing_cost(label, sweep) < bar and can_close(label, sweep):
-            values[index] = label.value + sweep.toll[0, label.site] + sweep.rate[0, label.site] * label.slope
+        ledger.values[index] += ledger.toll[0, label.site] + sweep.rate[0, label.site] * label.slope
+        ledger.spent[index] += ledger.spend[0, label.site]
+        if not (closing_cost(label, sweep) < bar and can_close(label, sweep)):
+            ledger.values[index] = np.inf

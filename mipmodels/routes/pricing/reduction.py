@@ -5,19 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
+from mipmodels.bits import pack
 from mipmodels.routes.master.certificate import Certificate
-from mipmodels.routes.network import Walks
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing.dominance import EXACT
-from mipmodels.routes.pricing.graph import Graph
 from mipmodels.routes.pricing.joining import Partners, partners_of, trace
-from mipmodels.routes.pricing.labeller import BACKWARD, FORWARD, SECONDS_PER_WORK, Labeller, TooHard, View
+from mipmodels.routes.pricing.labeller import SECONDS_PER_WORK, Labeller, TooHard, View
 from mipmodels.routes.pricing.labelling import Effort, Sieve
 from mipmodels.routes.pricing.labels import COUNT, DEPOT, WORK
-from mipmodels.routes.pricing.listing import list_endings, value_routes
+from mipmodels.routes.pricing.listing import Ledger, close_routes, list_endings
 from mipmodels.routes.pricing.pool import Pool, best_of_each_set
+from mipmodels.routes.pricing.pricer import LabelPricer
 from mipmodels.routes.pricing.store import LabelStore
-from mipmodels.routes.pricing.sweeps import rules_for
+from mipmodels.routes.pricing.sweeps import BACKWARD, FORWARD, rules_for
+from mipmodels.routes.walks import Columns, Walks
+from reliefcore.arrays import Flags
 
 #: Another attempt is made once the gap has shrunk to this share of what it was at the last.
 _NARROWER = 0.8
@@ -31,66 +33,81 @@ _WORK_PER_LABEL = 60
 class Reducer:
     """Decides when reducing is worth its time."""
 
-    def __init__(self, labeller: Labeller, options: Options, unlisted_gap: float) -> None:
-        self._labeller, self._options = labeller, options
+    def __init__(self, pricer: LabelPricer, options: Options, unlisted_gap: float) -> None:
+        self._pricer, self._options = pricer, options
         #: The gaps at which arcs were last dropped and at which listing last failed.
         self._reduced_gap, self.unlisted_gap = math.inf, unlisted_gap
 
     def early(self, certificate: Certificate) -> Pool | None:
         """During column generation, which is slow for long routes until most of their arcs are gone."""
-        narrow = _BEFORE_CONVERGENCE * min(self._reduced_gap, 0.1 * self._labeller.goal.cutoff)
-        return self._reduce(certificate, narrow, 0) if self._labeller.network.has_long_routes else None
+        narrow = _BEFORE_CONVERGENCE * min(self._reduced_gap, 0.1 * self._pricer.goal.cutoff)
+        return self._reduce(certificate, narrow, 0) if self._pricer.has_long_routes else None
 
     def after_convergence(self, certificate: Certificate, brisk: bool) -> Pool | None:
         """`brisk` says that the gap is closing fast, so that listing will soon be much easier."""
         return self._reduce(certificate, _NARROWER * self._reduced_gap, _WHILE_BRISK if brisk else _NARROWER)
 
     def _reduce(self, certificate: Certificate, widest_gap: float, listing_factor: float) -> Pool | None:
-        labeller, options, goal = self._labeller, self._options, self._labeller.goal
-        cutoff = goal.cutoff
-        gap, bar = cutoff - certificate.bound, certificate.bar(cutoff)
-        if gap > widest_gap:
+        pricer, options = self._pricer, self._options
+        cutoff = pricer.goal.cutoff
+        if (gap := cutoff - certificate.bound) > widest_gap:
             return None
         self._reduced_gap = gap
+        lists = options.pool_routes > 0 and gap <= listing_factor * self.unlisted_gap
+        work = _LEAST_LISTING_WORK + int(_LISTING_SHARE * pricer.bench.total_work) if lists else 0
+        try:
+            pool = reduce(pricer, certificate, certificate.bar(cutoff), options, work)
+        except TooHard:
+            return None
+        if lists and pool is None:
+            self.unlisted_gap = gap
+        return pool
 
-        def narrow_down() -> Partners:
+
+def reduce(
+    pricer: LabelPricer, certificate: Certificate, bar: float, options: Options, work: int
+) -> Pool | None:
+    """Drop the arcs of no route below `bar`. List those routes too, within `work` for each network."""
+    listed = Columns.none() if work else None
+    for labeller in pricer.busy_labellers():
+
+        def narrow_down(labeller: Labeller = labeller) -> Partners:
             view = labeller.view(certificate.rows, certificate.duals)
             starts = viable_starts(labeller, view, bar)
             if options.drop_arcs:
-                labeller.use(viable_arcs(labeller, view, bar, starts))
+                arcs = pricer.graph.arcs.copy()
+                arcs[labeller.number] = viable_arcs(labeller, view, bar, starts)
+                pricer.use(replace(pricer.graph, arcs=arcs))
             return starts
 
-        try:
-            starts = labeller.counting_if_needed(narrow_down)
-        except TooHard:
-            return None
-        if not options.pool_routes or not gap <= listing_factor * self.unlisted_gap:
-            return None
-        work = _LEAST_LISTING_WORK + int(_LISTING_SHARE * labeller.total_work)
-        walks = viable_routes(
-            labeller, certificate, bar, starts, min(options.listing_labels, work // _WORK_PER_LABEL), work
-        )
-        if walks is None or len(walks) > options.pool_routes:
-            self.unlisted_gap = gap
-            return None
-        goal.count("routes listed", len(walks))
-        return Pool(labeller.network, walks)
+        starts = labeller.counting_if_needed(narrow_down)
+        if listed is not None:
+            labels = min(options.listing_labels, work // _WORK_PER_LABEL)
+            walks = viable_routes(labeller, certificate, bar, starts, labels, work)
+            fits = walks is not None and len(listed) + len(walks) <= options.pool_routes
+            listed = listed + Columns.of(walks, labeller.number) if walks is not None and fits else None
+    if listed is None:
+        return None
+    pricer.goal.count("routes listed", len(listed))
+    return Pool(pricer.fleet, listed)
 
 
 def viable_starts(labeller: Labeller, view: View, bar: float) -> Partners:
     """Forward labels that stand for the start of every route whose reduced cost is below `bar`."""
-    ends = partners_of(labeller.labels(view.halves[BACKWARD], view.rules, BACKWARD), view.rules)
+    ahead, behind = view.rules
+    ends = partners_of(labeller.labels(view.halves[BACKWARD], behind, BACKWARD), behind)
     half = view.halves[FORWARD]
-    sieve = Sieve(bar, ends, half.key_reach, half.slope_reach, np.ones_like(labeller.graph.arcs))
-    return partners_of(labeller.labels(view.sweeps[FORWARD], view.rules, FORWARD, sieve), view.rules)
+    sieve = Sieve(bar, ends, half.key_reach, half.slope_reach, np.ones_like(labeller.arcs))
+    return partners_of(labeller.labels(view.sweeps[FORWARD], ahead, FORWARD, sieve), ahead)
 
 
-def viable_arcs(labeller: Labeller, view: View, bar: float, starts: Partners) -> Graph:
-    """The graph without the arcs that no route below `bar` uses."""
-    used = np.zeros_like(labeller.graph.arcs)
-    labeller.labels(view.sweeps[BACKWARD], view.rules, BACKWARD, Sieve(bar, starts, -np.inf, -np.inf, used))
-    used[0] = labeller.graph.arcs[0] & used.any(axis=1)  # backward labels stop short of the depot
-    return replace(labeller.graph, arcs=used & used.T if view.mirrored else used)
+def viable_arcs(labeller: Labeller, view: View, bar: float, starts: Partners) -> Flags:
+    """The arcs that a route below `bar` may use."""
+    used = np.zeros_like(labeller.arcs)
+    sieve = Sieve(bar, starts, -np.inf, -np.inf, used)
+    labeller.labels(view.sweeps[BACKWARD], view.rules[BACKWARD], BACKWARD, sieve)
+    used[0] = labeller.arcs[0] & used.any(axis=1)  # backward labels stop short of the depot
+    return used & used.T if view.mirrored else used
 
 
 def viable_routes(
@@ -101,21 +118,26 @@ def viable_routes(
     most_labels: int,
     most_work: int,
 ) -> Walks | None:
-    """The best order of each set of sites that has a route below `bar`; None if a budget runs out."""
+    """The best orders of each set of sites that has a route below `bar`; None if a budget runs out."""
     network, rows, duals = labeller.network, certificate.rows, certificate.duals
     sweep = labeller.view(rows, duals).sweeps[BACKWARD]
-    rules = rules_for(network, np.ones_like(labeller.graph.remembers), rows, duals, counts_stops=True)
-    ends = LabelStore(most_labels, network.places).fresh(rules, network.weights[0])
+    rules = rules_for(network, np.ones_like(labeller.arcs), rows, duals, True, True)[BACKWARD]
+    ends = LabelStore(most_labels, network.places).fresh(rules, sweep)
+    waiting = pack(((network.timetable.earliest > 0) & network.waiting_counts)[None])[0]
+    ledger = Ledger(
+        network.toll, network.spend, np.zeros(len(ends.records)), np.zeros(len(ends.records)), waiting
+    )
     effort = Effort(EXACT, most_work, labeller.goal.run.stop_flag)
     table = np.zeros(2 * (len(ends.records) + network.places + 2), np.int64)
-    complete = list_endings(ends, sweep, rules, effort, starts, bar, table)
+    complete = list_endings(ends, sweep, rules, ledger, effort, starts, bar, table)
     labeller.goal.run.spend(SECONDS_PER_WORK * int(ends.tally[WORK]))
     if not complete:
         return None
-    values = np.full(ends.tally[COUNT], np.inf)
-    value_routes(ends, sweep, bar, values)
-    found = np.flatnonzero(values < np.inf)
+    close_routes(ends, sweep, ledger, bar)
+    found = np.flatnonzero(ledger.values[: ends.tally[COUNT]] < np.inf)
     sets = (ends.bits[found] | rules.flip[ends.records["site"][found]])[:, : rules.memory_words]
-    found = found[best_of_each_set(sets, values[found])]
+    if network.waiting_counts:
+        ledger.values[found] = network.values(trace(ends, np.full_like(found, DEPOT), ends, found))
+    found = found[best_of_each_set(sets, ledger.values[found], ledger.spent[found])]
     walks = trace(ends, np.full_like(found, DEPOT), ends, found)
     return walks[network.surely_fit(walks)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from mipmodels.routes.pricing.dominance import BLOCK, RIVAL, Fronts
 from mipmodels.routes.pricing.labelling import Workspace
-from mipmodels.routes.pricing.labels import ANY_SLOPE, BY_SLOPE, COUNT, DEPOT, LABEL, Labels, Records, Rules
+from mipmodels.routes.pricing.labels import COUNT, DEPOT, LABEL, Labels, Records, Rules, Sweep
 from mipmodels.routes.pricing.waiting import TURN, WAITING, Agenda
 from reliefcore.arrays import Floats
 
@@ -17,7 +17,7 @@ class LabelStore:
         self._words = np.empty(5 * (most + 2), np.int64)
         self._most, self._places = most, places
 
-    def fresh(self, rules: Rules, slope: float) -> Labels:
+    def fresh(self, rules: Rules, sweep: Sweep) -> Labels:
         """No labels but the depot's. Labels with many words of bits are fewer, within the same memory."""
         places, words = rules.flip.shape
         room = min(len(self._records), max(2, len(self._words) // words))
@@ -28,7 +28,8 @@ class LabelStore:
         labels = Labels(self._records[:room], bits, first, latest, np.zeros(3, np.int64))
         labels.records[: DEPOT + 1] = 0
         depot = labels.records[DEPOT]
-        depot["key"], depot["until"], depot["slope"] = -ANY_SLOPE * (rules.order == BY_SLOPE), np.inf, slope
+        depot["key"], depot["until"] = sweep.first_key[0], np.inf
+        depot["slope"], depot["clock"] = sweep.first_slope[0], sweep.first_clock[0]
         bits[DEPOT], first[0], labels.tally[COUNT] = 0, DEPOT, DEPOT + 1
         return labels
 

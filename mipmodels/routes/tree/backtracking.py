@@ -7,12 +7,13 @@ over the least. So the excesses of a plan that is wanted add up to no more than 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mipmodels.bits import pack
 from mipmodels.goal import Goal
 from mipmodels.routes.master.certificate import Certificate
-from mipmodels.routes.network import Walks, as_routes
 from mipmodels.routes.pricing.pool import Pool
+from mipmodels.routes.walks import Walks
 from reliefcore.arrays import Flags, Floats, Ints
 from reliefcore.compiled import hot, kernel
 
@@ -25,11 +26,16 @@ class _Routes(NamedTuple):
     stops: Ints
     costs: Floats
     excess: Floats
+    spending: Floats
+    networks: NDArray[np.int16]
 
 
 class _Limits(NamedTuple):
     sites: int
     routes: int
+    #: The most routes of each network.
+    each: Ints
+    budget: float
     cost: float
     excess: float
     work: int
@@ -38,24 +44,32 @@ class _Limits(NamedTuple):
 
 def settles(pool: Pool, certificate: Certificate, goal: Goal, most_work: int) -> bool:
     """Offer ever better plans from the pool. Return whether it is certain that no better one is left."""
-    network = pool.network
+    fleet = pool.fleet
     excess = pool.reduced_costs(certificate.rows, certificate.duals) - certificate.least
     order = excess.argsort(kind="stable")
-    walks = pool.walks[order]
-    visits = np.zeros((len(walks), network.places), bool)
+    columns = pool.columns[order]
+    walks = columns.walks
+    visits = np.zeros((len(walks), fleet.places), bool)
     np.put_along_axis(visits, walks, True, axis=1)
+    sets, stops = pack(visits[:, 1:]), np.count_nonzero(walks, axis=1)
     routes = _Routes(
-        walks, pack(visits[:, 1:]), np.count_nonzero(walks, axis=1), network.costs(walks), excess[order]
+        walks, sets, stops, fleet.costs(columns), excess[order], fleet.spending(columns), columns.networks
     )
-    chosen = np.zeros(network.max_routes, np.int64)
+    chosen = np.zeros(fleet.max_routes, np.int64)
+    fixed = (
+        fleet.places - 1,
+        fleet.max_routes,
+        np.array([each.most for each in fleet.networks]),
+        fleet.budget,
+    )
     while True:
         cutoff = goal.cutoff
         gap = cutoff - certificate.bound
-        limits = _Limits(network.places - 1, network.max_routes, cutoff, gap, most_work, goal.run.stop_flag)
+        limits = _Limits(*fixed, cutoff, gap, most_work, goal.run.stop_flag)
         size = _find_plan(routes, limits, chosen)
         if size in (_NO_PLAN, _GAVE_UP):
             return size == _NO_PLAN
-        goal.offer(as_routes(walks[chosen[:size]]))
+        goal.offer(*fleet.plan_of(columns[chosen[:size]]))
         goal.check()
         if goal.cutoff >= cutoff:
             return False
@@ -70,7 +84,7 @@ def _find_plan(routes: _Routes, limits: _Limits, chosen: Ints) -> int:
     """
     left = np.empty((limits.routes + 1, len(routes.costs)), np.int64)
     count, cursor, needy, served = np.zeros((4, limits.routes + 1), np.int64)
-    cost, excess = np.zeros((2, limits.routes + 1))
+    cost, excess, spent = np.zeros((3, limits.routes + 1))
     offers = np.zeros((2, limits.sites + 1))
     for route in range(len(routes.costs)):
         left[0, route] = route
@@ -85,7 +99,12 @@ def _find_plan(routes: _Routes, limits: _Limits, chosen: Ints) -> int:
         cursor[depth] += 1
         if not routes.sets[route, bit >> 6] >> (bit & 63) & 1:
             continue
-        chosen[depth], below = route, depth + 1
+        chosen[depth], below, alike = route, depth + 1, 0
+        for earlier in chosen[:below]:
+            alike += routes.networks[earlier] == routes.networks[route]
+        spent[below] = spent[depth] + routes.spending[route]
+        if alike > limits.each[routes.networks[route]] or spent[below] > limits.budget:
+            continue
         served[below] = served[depth] + routes.stops[route]
         cost[below], excess[below] = cost[depth] + routes.costs[route], excess[depth] + routes.excess[route]
         if served[below] == limits.sites and cost[below] <= limits.cost:

@@ -1,30 +1,47 @@
-"""Chooses how to split a node: on an edge, an arc, the number of routes, or the entries to a set of sites.
+"""Chooses how to split a node.
+
+It may be on an edge, an arc, the number of routes, the entries to a set of sites,
+or the kind of vehicle that serves a site.
 
 Each is a whole number in any plan, and each is an arc row, so pricing is no harder in the children.
-If all arcs are whole, so is the solution.
+If all arcs are whole, and each site has one kind of vehicle, the solution is whole.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from mipmodels.clusters import nested_clusters
 from mipmodels.routes.master.lp import NOISE, Master, Solution
-from mipmodels.routes.master.rows import BRANCH, Rows
-from mipmodels.routes.network import arc_flows
+from mipmodels.routes.master.rows import ALL_NETWORKS, BRANCH, Rows
+from mipmodels.routes.walks import arc_flows
 from reliefcore.arrays import Flags, Floats
 
-Candidate = tuple[Flags, Flags]
+
+class Candidate(NamedTuple):
+    tails: Flags
+    heads: Flags
+    scope: int = ALL_NETWORKS
 
 
 def choose_branch(master: Master, solution: Solution, trials: int) -> list[Rows]:
     """The two children's rows, the more promising last; none if no count is fractional."""
-    flows = arc_flows(solution.walks, solution.shares, master.network.places)
+    fleet, (walks, networks) = master.fleet, (solution.columns.walks, solution.columns.networks)
+    flows = {ALL_NETWORKS: arc_flows(walks, solution.shares, fleet.places)}
+    candidates = _candidates(flows[ALL_NETWORKS], fleet.legs, trials)
+    if len(fleet.networks) > 1:
+        for number in range(len(fleet.networks)):
+            flows[number] = arc_flows(walks, solution.shares * (networks == number), fleet.places)
+        candidates += _by_network(
+            np.array([flows[at].sum(axis=0) for at in range(len(fleet.networks))]), trials
+        )
     gap = max(master.goal.cutoff - solution.value, NOISE * master.unit)
     best, best_score = [], -1.0
-    for tails, heads in _candidates(flows, master.network.legs, trials):
+    for tails, heads, scope in candidates:
         master.goal.check()
-        count = flows[np.ix_(tails, heads)].sum()
-        down = Rows.of_kind(BRANCH, tails, heads, -np.inf, np.floor(count))
-        up = Rows.of_kind(BRANCH, tails, heads, np.ceil(count), np.inf)
+        count = flows[scope][np.ix_(tails, heads)].sum()
+        down = Rows.of_kind(BRANCH, tails, heads, -np.inf, np.floor(count), scope)
+        up = Rows.of_kind(BRANCH, tails, heads, np.ceil(count), np.inf, scope)
         gains = [np.clip((master.value_with(row) - solution.value) / gap, 1e-4, 2) for row in (down, up)]
         if gains[0] * gains[1] > best_score:
             best, best_score = [down, up] if gains[0] >= gains[1] else [up, down], gains[0] * gains[1]
@@ -37,7 +54,21 @@ def _candidates(flows: Floats, legs: Floats, most: int) -> list[Candidate]:
     edges = [(alone[i] | alone[j],) * 2 for i, j in _most_fractional(np.triu(flows + flows.T), apart, most)]
     arcs = [(alone[i], alone[j]) for i, j in _most_fractional(flows, apart, most)]
     clusters = [(~inside, inside) for inside in _clusters(flows, apart, (most + 1) // 2)]
-    return (clusters + (edges or arcs))[:most]
+    return [Candidate(*ends) for ends in (clusters + (edges or arcs))[:most]]
+
+
+def _by_network(entries: Floats, most: int) -> list[Candidate]:
+    """`entries[network, place]` counts the arcs into a place, and so for the depot the routes."""
+    alone, fractions = np.eye(entries.shape[1], dtype=bool), _distance_from_whole(entries)
+    order = np.argsort(-(fractions + alone[0] * (fractions > 0.01)), axis=None, kind="stable")[
+        : (most + 1) // 2
+    ]
+    chosen = zip(*np.unravel_index(order, entries.shape), strict=True)
+    return [
+        Candidate(~alone[at], alone[at], int(number))
+        for number, at in chosen
+        if fractions[number, at] > 10 * NOISE
+    ]
 
 
 def _distance_from_whole(counts: Floats) -> Floats:

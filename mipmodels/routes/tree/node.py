@@ -14,7 +14,6 @@ from mipmodels.routes.master.certificate import Certificate, certify
 from mipmodels.routes.master.generation import Generation
 from mipmodels.routes.master.lp import Master, Solution
 from mipmodels.routes.master.rows import SUBSET, Rows
-from mipmodels.routes.network import Walks
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing.graph import Graph
 from mipmodels.routes.pricing.labeller import TooHard
@@ -23,6 +22,7 @@ from mipmodels.routes.pricing.pricer import LabelPricer
 from mipmodels.routes.pricing.reduction import Reducer
 from mipmodels.routes.tree import backtracking
 from mipmodels.routes.tree.branching import choose_branch
+from mipmodels.routes.walks import Columns
 from reliefcore.arrays import Flags, Floats
 
 #: A round has stalled if it leaves more than the first share of the gap, and is brisk below the second.
@@ -41,7 +41,7 @@ class Node:
     depth: int
     rows: Rows
     #: Where column generation starts: the parent's best routes and its duals.
-    walks: Walks
+    columns: Columns
     duals: Floats
     graph: Graph
     #: Once the routes that are left have been listed, the pool takes the graph's place.
@@ -55,18 +55,14 @@ class Node:
 class NodeSolver:
     def __init__(self, node: Node, pricer: LabelPricer, options: Options, report: Callable[[], None]) -> None:
         self.node, self.pricer, self.options = node, pricer, options
-        self.labeller, self.network, self.goal = (
-            pricer.labeller,
-            pricer.labeller.network,
-            pricer.labeller.goal,
-        )
+        self.fleet, self.goal = pricer.fleet, pricer.goal
         if node.pool is None:
-            self.labeller.use(node.graph)
-        elif node.pool.network is not self.network:
-            node.pool = Pool(self.network, node.pool.walks[self.network.allows(node.pool.walks)])
-        walks = node.walks[self.network.allows(node.walks)]
-        self.master, self.duals = Master(self.network, self.goal, node.rows, walks), node.duals
-        self._reducer = Reducer(self.labeller, options, node.unlisted_gap)
+            pricer.use(node.graph)
+        elif node.pool.fleet is not self.fleet:
+            node.pool = node.pool.narrowed(self.fleet)
+        columns = node.columns[self.fleet.allows(node.columns)]
+        self.master, self.duals = Master(self.fleet, self.goal, node.rows, columns), node.duals
+        self._reducer = Reducer(pricer, options, node.unlisted_gap)
         self._tightener = Tightener(self.master, pricer, options, listed=node.pool is not None)
         self._report = report
 
@@ -76,8 +72,8 @@ class NodeSolver:
             return self._solve()
         except Narrowed:
             node = self.node
-            node.rows, node.walks, node.duals = self.master.rows, self.master.walks, self.duals
-            node.graph = self.labeller.graph if node.pool is None else node.graph
+            node.rows, node.columns, node.duals = self.master.rows, self.master.columns, self.duals
+            node.graph = self.pricer.graph if node.pool is None else node.graph
             raise
 
     def _solve(self) -> list[Node]:
@@ -105,7 +101,7 @@ class NodeSolver:
     def _generate(self) -> tuple[Solution, Certificate, Pool | None]:
         """Generate columns until they converge, the bound passes the cutoff, or the routes can be listed."""
         node, listed = self.node, None
-        typical = min(self.goal.cutoff, abs(self.duals).sum() or math.inf) / self.network.places
+        typical = min(self.goal.cutoff, abs(self.duals).sum() or math.inf) / self.fleet.places
         radius = (_RADIUS if node.pool is None else _POOL_RADIUS) * max(typical, 1e-3 * self.master.unit)
         pricer = self.pricer if node.pool is None else node.pool
         generation = Generation(self.master, pricer, self.duals, radius, smoothed=node.pool is None)
@@ -133,7 +129,7 @@ class NodeSolver:
 
     def _bound_within(self, certificate: Certificate, time_limit: float) -> float:
         least = self.pricer.least_within(time_limit)
-        return certify(self.network, certificate.rows, certificate.duals, least, self.goal.cutoff).bound
+        return certify(self.fleet, certificate.rows, certificate.duals, least, self.goal.cutoff).bound
 
     def _fall_back(self) -> None:
         self.goal.count("fallbacks")
@@ -151,7 +147,7 @@ class NodeSolver:
         """The same node with its routes listed, and so without its branching rows (see `listing`)."""
         duals = certificate.duals[certificate.rows.kept_in_a_pool]
         rows = certificate.rows.for_a_pool()
-        return replace(self.node, depth=0, rows=rows, walks=pool.walks[:0], duals=duals, pool=pool)
+        return replace(self.node, depth=0, rows=rows, columns=Columns.none(), duals=duals, pool=pool)
 
     def _pool_is_settled(self, certificate: Certificate) -> bool:
         """Drop the listed routes that the gap rules out, and try backtracking if few are left."""
@@ -164,10 +160,12 @@ class NodeSolver:
     def _split(self, solution: Solution, certificate: Certificate) -> list[Node]:
         master, node = self.master, self.node
         master.thin_out(3 * len(master.rows) + 100)
-        child = replace(node, depth=node.depth + 1, rows=master.rows, walks=master.walks, duals=self.duals)
+        child = replace(
+            node, depth=node.depth + 1, rows=master.rows, columns=master.columns, duals=self.duals
+        )
         if node.pool is None:
-            child.graph, child.unlisted_gap = self.labeller.graph, self._reducer.unlisted_gap
-        master.set_box(self.duals, self.goal.cutoff / self.network.places)
+            child.graph, child.unlisted_gap = self.pricer.graph, self._reducer.unlisted_gap
+        master.set_box(self.duals, self.goal.cutoff / self.fleet.places)
         master.solve()
         if branches := choose_branch(master, solution, _BRANCHES_TRIED):
             return [

@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from mipmodels.goal import Unresolved
+from mipmodels.routes.fleet import Fleet
 from mipmodels.routes.goals import LeastValue, Narrowed
 from mipmodels.routes.master.rows import first_rows
-from mipmodels.routes.network import Network, as_walks
 from mipmodels.routes.options import Options
-from mipmodels.routes.pricing.labeller import Labeller
 from mipmodels.routes.pricing.pricer import LabelPricer
 from mipmodels.routes.tree.node import Node, NodeSolver
+from mipmodels.routes.walks import Columns, as_routes, as_walks
 from reliefcore.arrays import Floats
 
 #: Past this many open nodes the search goes depth first, which opens few more.
@@ -20,30 +20,27 @@ _MOST_OPEN = 2_000
 
 class Tree:
     def __init__(self, goal: LeastValue, options: Options) -> None:
-        self.goal, self.options, network = goal, options, goal.network()
-        self.pricer = LabelPricer(Labeller(network, goal, options))
-        walks, duals = as_walks(goal.run.routes), first_duals(network, goal.run.routes).clip(max=goal.cutoff)
-        self.open = [Node(-math.inf, 0, first_rows(network), walks, duals, self.pricer.labeller.graph)]
+        self.goal, self.options, fleet = goal, options, goal.fleet()
+        self.pricer, rows = LabelPricer(fleet, goal, options), first_rows(fleet)
+        plan, duals = fleet.columns_of(goal.run.routes, goal.run.route_types), np.zeros(len(rows))
+        duals[: fleet.places] = first_duals(fleet, plan).clip(max=goal.cutoff)
+        self.open = [Node(-math.inf, 0, rows, plan, duals, self.pricer.graph)]
         #: The least floor of the nodes that were given up, and why the search may end without a proof.
         self._unresolved = math.inf
         self._reason = "whole numbers this large are too wide for floating point to add exactly"
-
-    @property
-    def network(self) -> Network:
-        return self.pricer.labeller.network
 
     def search(self) -> None:
         """Solve nodes until none is open."""
         self._report()
         while self.open:
             node = self._next()
-            children = []
-            if node.bound <= self.goal.cutoff and self.network.min_routes <= self.network.max_routes:
+            children, fleet = [], self.pricer.fleet
+            if node.bound <= self.goal.cutoff and fleet.min_routes <= fleet.max_routes:
                 self.goal.count("nodes")
                 try:
                     children = NodeSolver(node, self.pricer, self.options, self._report).children()
                 except Narrowed:
-                    self.pricer.labeller.narrow(self.goal.network())
+                    self.pricer.narrow(self.goal.fleet())
                     continue
                 except Unresolved as reason:
                     self._unresolved = min(self._unresolved, node.floor)
@@ -64,14 +61,16 @@ class Tree:
         self.goal.report(min([self._unresolved, *floors]))
 
 
-def first_duals(network: Network, routes: list[list[int]]) -> Floats:
+def first_duals(fleet: Fleet, plan: Columns) -> Floats:
     """A guess at the duals: what the plan would save without each site, or else the cost of reaching it."""
-    duals = np.zeros(network.places)
-    if network.counts_routes:
-        return np.append(0, duals[1:] + network.max_routes / len(duals[1:]))
-    if not routes:
-        return network.costs(as_walks([[], *([site] for site in range(1, network.places))])) / 2
-    for route in routes:
+    duals = np.zeros(fleet.places)
+    if fleet.counts_routes:
+        return np.append(0, duals[1:] + fleet.max_routes / len(duals[1:]))
+    if not len(plan):
+        alone = as_walks([[], *([site] for site in range(1, fleet.places))])
+        return np.asarray(np.min([network.costs(alone) for network in fleet.networks], axis=0) / 2)
+    for route, number in zip(as_routes(plan.walks), plan.networks, strict=True):
+        network = fleet.networks[number]
         costs = network.costs(as_walks([route, *(route[:at] + route[at + 1 :] for at in range(len(route)))]))
         savings = (costs[0] - costs[1:]).clip(0)
         if not network.weights.any():

@@ -4,7 +4,7 @@ import pytest
 from mipmodels.routes.goals import LeastValue, Narrowed
 from mipmodels.routes.master.lp import Master
 from mipmodels.routes.master.rows import BRANCH, Rows, first_rows
-from mipmodels.routes.network import as_walks
+from mipmodels.routes.walks import Columns, as_walks
 from reliefcore.generated import uniform
 from reliefcore.problem import Problem
 from reliefcore.run import Run
@@ -12,8 +12,8 @@ from reliefcore.run import Run
 
 def test_a_trial_branch_that_is_interrupted_leaves_no_row_behind(monkeypatch):
     goal = LeastValue(Run(Problem(uniform(3), "cost", 2)), lambda: None)
-    network, ends = goal.network(), np.arange(4) > 1
-    master = Master(network, goal, first_rows(network), as_walks([[1, 2, 3]]))
+    fleet, ends = goal.fleet(), np.arange(4) > 1
+    master = Master(fleet, goal, first_rows(fleet), Columns.of(as_walks([[1, 2, 3]])))
     master.solve()
 
     def interrupt():

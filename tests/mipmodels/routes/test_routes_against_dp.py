@@ -8,7 +8,7 @@ import pytest
 
 from mipmodels.routes import solve_routes
 from mipmodels.routes.options import Options
-from reliefcore.generated import awkward_problem, clustered
+from reliefcore.generated import awkward_problem, clustered, random_ruled_problem
 from reliefcore.problem import OBJECTIVES, Problem
 from reliefcore.run import Run
 from reliefroute.soak.cases import soak_start
@@ -60,6 +60,13 @@ def test_awkward_problems_get_the_optimum_of_the_dp(setting):
     first = 1000 * list(SETTINGS).index(setting)
     for seed in range(first, first + 36):
         assert_agrees_with_dp(awkward_problem(seed, most_sites=8), SETTINGS[setting], seed)
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_mixtures_of_rules_get_the_optimum_of_the_dp(setting):
+    first = 1000 * list(SETTINGS).index(setting)
+    for seed in range(first, first + 12):
+        assert_agrees_with_dp(random_ruled_problem(seed, 5 + seed % 4), SETTINGS[setting], seed)
 
 
 @pytest.mark.parametrize("setting", SETTINGS)
