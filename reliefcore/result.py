@@ -56,6 +56,8 @@ class Result:
     problem: Problem | None = field(default=None, compare=False)
     #: For each route, its index in `problem.vehicle_types`. It is saved.
     route_types: list[int] = field(default_factory=list)
+    #: From `solve(certify=True)`: a proof for `verify_certificate`. It is saved apart from the plan.
+    certificate: dict[str, Any] | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         if not self.route_types and isinstance(self.routes, list):  # as in a plan saved with one type alone

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from reliefroute.solving import solve as solve
     from reliefroute.solving.custom import solve_model as solve_model
     from reliefroute.tradeoffs.comparison import compare as compare
+    from verify.certificates.checking import verify_certificate as verify_certificate
     from verify.checker import check as check
     from verify.crosscheck import cross_check as cross_check
 
@@ -51,6 +52,7 @@ _HOMES = {
     "save": "reliefroute.formats.saving",
     "solve": "reliefroute.solving",
     "solve_model": "reliefroute.solving.custom",
+    "verify_certificate": "verify.certificates.checking",
 }
 __all__ = list(_HOMES)
 

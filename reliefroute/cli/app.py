@@ -17,6 +17,7 @@ COMMANDS = [
     "solve",
     "inspect",
     "check",
+    "verify",
     "gap",
     "compare",
     "export",

@@ -13,19 +13,25 @@ from reliefcore.review import problem_warnings
 from reliefroute.cli import exits
 from reliefroute.cli.options import SolverOptions
 from reliefroute.cli.terminal import announce_compiling, live_line, say, say_table, warn
+from reliefroute.formats.certificates import require_certificate_name, save_certificate
 from reliefroute.formats.saving import require_savable, save
 from reliefroute.formats.schedule import schedule
 
 
 @dataclass(frozen=True)
 class Outputs:
-    """The files that --out and --plot ask for."""
+    """The files that --out, --plot and --certificate ask for."""
 
     plan: Path | None
     plot: Path | None
+    certificate: Path | None = None
 
     def require_usable(self, problem: Problem, inputs: Iterable[Path | None]) -> None:
-        require_apart([self.plan, self.plot], inputs)
+        require_apart([self.plan, self.plot, self.certificate], inputs)
+        if self.certificate is not None:
+            require_certificate_name(self.certificate)
+            if self.plan is not None and self.plan.resolve() == self.certificate.resolve():
+                raise InputError("the plan and the certificate need a file each", self.plan)
         if self.plan is not None:
             require_savable(self.plan, problem.instance)
         if self.plot is not None:
@@ -42,6 +48,11 @@ class Outputs:
             save(result, self.plan)
         else:
             warn(f"there is no plan, so {self.plan} was not written")
+
+    def save_certificate(self, result: Result) -> None:
+        """Where there is none, the result has a warning that says why."""
+        if self.certificate is not None and result.certificate is not None:
+            save_certificate(result.certificate, self.certificate)
 
     def draw(self, result: Result) -> None:
         if self.plot is None:

@@ -37,20 +37,26 @@ def command(
         Path | None,
         Option(metavar="IMAGE", help="Draw the routes and the bounds over time: .png, .svg or .pdf."),
     ] = None,
+    certificate: Annotated[
+        Path | None, Option(metavar="PROOF", help="Save a proof for `reliefroute verify`: .json or .json.gz.")
+    ] = None,
 ) -> int:
     """Find the best plan, and prove it if time allows."""
     from reliefroute.cli import results
 
     problem = options.load(file)
-    outputs = results.Outputs(out, plot)
+    outputs = results.Outputs(out, plot, certificate)
     outputs.require_usable(problem, inputs=[file, options.matrix])
-    result = results.solve_watched(problem, solving, start=_start(start, problem), iterations=iterations)
+    result = results.solve_watched(
+        problem, solving, start=_start(start, problem), iterations=iterations, certify=certificate is not None
+    )
     saved, status = result.to_dict(), results.exit_status(result)
     try:
         with exits.holding_ctrl_c():
             results.warn_of(result)
             try:
                 outputs.save(result)
+                outputs.save_certificate(result)
             finally:
                 if not as_json:
                     results.say_result(result)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 from mipmodels.formulations import FORMULATIONS
 from reliefcore.errors import InputError
@@ -28,6 +29,7 @@ def solve(
     iterations: int | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     on_compile: Callable[[], None] | None = None,
+    certify: bool = False,
 ) -> Result:
     """Return the best plan and the best valid bound that `method` reaches in `time_limit` seconds.
 
@@ -36,10 +38,18 @@ def solve(
     - `solver`: the MIP solver of the Pyomo methods.
     - `iterations`: stops `search` after this many, with the same plan in each run.
     - `on_progress` is called several times a second, and `on_compile` if the one-time compile is needed.
+    - `certify`: also fill `result.certificate`. The method then has half of the time, and certifying the rest.
 
     Ctrl-C does not raise: the best so far comes back, with `interrupted` set.
     """
     run = new_run(problem, time_limit, seed, threads)
+    if certify:
+        from reliefroute.solving.certifying import SOLVING_SHARE, certified
+
+        half = run.time_limit * SOLVING_SHARE
+        asked = partial(solve, solver=solver, iterations=iterations, on_progress=on_progress)
+        result = asked(problem, method, half, start, seed, threads, on_compile=on_compile)
+        return certified(result, max(0, run.time_limit - result.seconds), on_progress, on_compile)
     run.method = one_of("method", method, METHODS)
     if iterations is not None:
         iterations = whole_number("iterations", iterations, 1)
