@@ -65,8 +65,11 @@ def _combined(terms: Floats, objective: str) -> float:
     return float(terms.max()) if objective == "minmax" else math.fsum(terms)
 
 
-def best_types(problem: Problem, routes: RoutesLike) -> list[int] | None:
-    """The types that make the most of these routes. With several types, None if the routes fit no way."""
+def best_types(problem: Problem, routes: RoutesLike, depots: Sequence[int | None] = ()) -> list[int] | None:
+    """The types that make the most of these routes. With several types, None if the routes fit no way.
+
+    `depots` may name the depot that each route must use.
+    """
     kinds, objective = problem.kinds, problem.objective
     if len(kinds) == 1:
         return [0] * len(routes)
@@ -74,7 +77,7 @@ def best_types(problem: Problem, routes: RoutesLike) -> list[int] | None:
     values, costs = np.full((2, len(driven), len(kinds)), np.inf)
     for row, route in enumerate(driven):
         for column, kind in enumerate(kinds):
-            if route_fits(problem, route, kind):
+            if (not depots or depots[row] in (None, kind.depot)) and route_fits(problem, route, kind):
                 values[row, column] = _combined(_terms(problem, route, kind, objective), objective)
                 costs[row, column] = math.fsum(_terms(problem, route, kind, "cost"))
     counts = [kind.most for kind in kinds]

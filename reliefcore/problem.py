@@ -94,6 +94,11 @@ class Problem:
         """Whether the user or the file gave vehicle types."""
         return not isinstance(self.vehicle_types, _OneForEachDepot)
 
+    @property
+    def priced(self) -> bool:
+        """Whether a plan's cost is anything but its travel."""
+        return any(each.fixed_cost != 0 or each.unit_cost != 1 for each in self.vehicle_types)
+
     @cached_property
     def rules(self) -> tuple[str, ...]:
         """The rules of the road that are set, in words. The paper's problem has none."""

@@ -9,6 +9,7 @@ from reliefcore.arrays import Routes
 from reliefcore.display import number, percent, problem_in_words
 from reliefcore.errors import InputError
 from reliefcore.problem import Problem
+from reliefcore.readable import Readable
 
 #: The number in every saved plan. A change of meaning needs a new number and a migration in `from_dict`.
 FORMAT = 1
@@ -97,8 +98,8 @@ class Result:
         setting = f"{problem_in_words(self.problem)}; " if self.problem else ""
         parts = [
             notebook.heading_html(headline(self), f"{setting}method {self.method}, {self.seconds:.2f} s"),
-            notebook.measures_html(self.metrics) if self.metrics else "",
-            notebook.routes_html(self.routes, self.names, self.arrivals) if self.routes else "",
+            notebook.measures_html(self.metrics, self.problem) if self.metrics else "",
+            notebook.routes_html(self.routes, self.names, self.arrivals, self.problem, self.route_types),
             *map(notebook.warning_html, self.warnings),
         ]
         return f"<div>{''.join(parts)}</div>"
@@ -117,13 +118,19 @@ def proof_in_words(result: Result) -> str:
     if result.status == Status.INFEASIBLE:
         return "infeasible, no plan exists"
     bound = "no bound" if result.bound is None else f"bound {number(result.bound)}"
+    if result.problem is not None and result.bound is not None:
+        bound = f"bound {Readable(result.problem).value(result.objective, result.bound)}"
     if result.status == Status.UNKNOWN:
         return f"unknown, no plan found, {bound}"
     return f"feasible, {bound}" + ("" if result.gap is None else f", gap {percent(result.gap)}")
 
 
 def headline(result: Result) -> str:
-    """Such as "minsum 2192: optimal"."""
+    """Such as "minsum 2192: optimal", or with units "latest arrival 4 h 10 min: optimal"."""
+    if result.problem is not None:
+        return (
+            f"{Readable(result.problem).objective(result.objective, result.value)}: {proof_in_words(result)}"
+        )
     value = "" if result.value is None else f" {number(result.value)}"
     return f"{result.objective}{value}: {proof_in_words(result)}"
 

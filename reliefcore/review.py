@@ -1,9 +1,11 @@
 """The account of a file, held against the problem that is posed on it and against a plan."""
 
 import math
+from itertools import pairwise
 
 from reliefcore.account import Condition
 from reliefcore.arrays import RoutesLike
+from reliefcore.measures import Types, kinds_of
 from reliefcore.problem import Problem
 
 
@@ -14,13 +16,13 @@ def problem_warnings(problem: Problem) -> list[str]:
     return [*instance.warnings, *(text for condition, text in doubts if _holds(condition, problem))]
 
 
-def plan_warnings(problem: Problem, routes: RoutesLike) -> list[str]:
+def plan_warnings(problem: Problem, routes: RoutesLike, types: Types = None) -> list[str]:
     """What the file's account has to say about a plan. The routes may break any rule."""
     instance, warnings = problem.instance, []
     if instance.account is None:
         return []
     if instance.account.no_road is not None and (
-        closed := _closed_legs(problem, routes, instance.account.no_road)
+        closed := _closed_legs(problem, routes, types, instance.account.no_road)
     ):
         origin, destination = (repr(instance.names[place][:40]) for place in closed[0])
         warnings.append(
@@ -47,9 +49,14 @@ def _holds(condition: Condition, problem: Problem) -> bool:
     }[condition]
 
 
-def _closed_legs(problem: Problem, routes: RoutesLike, no_road: float) -> list[tuple[int, int]]:
+def _closed_legs(problem: Problem, routes: RoutesLike, types: Types, no_road: float) -> list[tuple[int, int]]:
     """The way home counts under every objective, since the vehicle still has to drive it."""
-    places = range(problem.sites + 1)
-    legs = [leg for route in routes if len(route) for leg in zip([0, *route], [*route, 0], strict=True)]
+    places = range(problem.instance.places)
+    legs: list[tuple[int, int]] = []
+    if not all(site in places for route in routes for site in route):
+        return []
+    for route, kind in zip(routes, kinds_of(problem, routes, types), strict=True):
+        home = [] if problem.open_routes or not len(route) else [kind.depot]
+        legs += pairwise([kind.depot, *route, *home])
     least = no_road - 1  # rounding may have shortened it
-    return [(i, j) for i, j in legs if i in places and j in places and problem.instance.times[i, j] > least]
+    return [(i, j) for i, j in legs if least < problem.instance.times[i, j] < math.inf]

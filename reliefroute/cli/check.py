@@ -11,7 +11,7 @@ from reliefroute.cli.terminal import note, say, say_json, warn
 
 if TYPE_CHECKING:
     from reliefcore.problem import Problem
-    from reliefroute.formats.plans import Plan
+    from reliefroute.formats.plan import Plan
     from reliefroute.gaps.judging import Judgement
 
 
@@ -35,7 +35,11 @@ def load_plan(path: Path, problem: "Problem") -> "Plan":
     from reliefroute.formats.plans import read_plan
 
     plan = read_plan(path, problem.instance)
-    warn(*plan.warnings, *plan_warnings(problem, plan.routes))
+    warn(*plan.warnings)
+    if not plan.mismatches(problem):
+        warn(*plan_warnings(problem, plan.routes, plan.types_in(problem)))
+    if len(problem.kinds) > 1 and plan.route_types is None and not plan.depots:
+        note("the plan does not say which vehicle drives each route, so each gets the one that suits it best")
     if plan.claim is not None and plan.claim.objective not in ("", problem.objective):
         stated = plan.claim.objective
         note(f"the plan states its {stated}; this is for {problem.objective} (see --objective)")
@@ -43,17 +47,22 @@ def load_plan(path: Path, problem: "Problem") -> "Plan":
 
 
 def say_judgement(problem: "Problem", judgement: "Judgement") -> None:
-    from reliefcore.display import count, number
+    from reliefcore.display import count
+    from reliefcore.readable import Readable
     from reliefroute.cli.results import say_measures, say_problem
 
     say_problem(problem)
     say()
     if judgement.metrics:
-        say_measures(judgement.metrics)
+        say_measures(problem, judgement.metrics)
         say()
     for violation in judgement.violations:
         say(f"  - {violation}")
-    value = "" if judgement.value is None else f", {problem.objective} {number(judgement.value)}"
+    value = (
+        ""
+        if judgement.value is None
+        else f", {Readable(problem).objective(problem.objective, judgement.value)}"
+    )
     if judgement.broken_rules:
         say(f"failed: infeasible, {count(len(judgement.broken_rules), 'broken rule')}{value}")
     elif judgement.misstatement:

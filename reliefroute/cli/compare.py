@@ -56,13 +56,16 @@ def command(
 
 
 def _say_comparison(comparison: "Comparison") -> None:
-    from reliefcore.display import MEASURES, number, percent
-    from reliefroute.cli.results import say_problem
+    from reliefcore.display import MEASURES, percent
+    from reliefcore.readable import Readable
+    from reliefroute.cli.results import say_obstacles, say_problem
     from reliefroute.tradeoffs.comparison import VIRTUES
 
+    readable = Readable(comparison.problem)
+
     def cell(objective: str, measure: str) -> str:
-        excess = comparison.excess(objective, measure)
-        return (f"(+{percent(excess)}) " if excess else "") + number(comparison.measure(objective, measure))
+        excess, value = comparison.excess(objective, measure), comparison.measure(objective, measure)
+        return (f"(+{percent(excess)}) " if excess else "") + readable.measure(measure, value)
 
     results = comparison.results
     say_problem(comparison.problem)
@@ -70,12 +73,13 @@ def _say_comparison(comparison: "Comparison") -> None:
     say_table(
         [
             ["", *(f"{VIRTUES[objective]} ({objective})" for objective in results)],
-            *([label, *(cell(objective, name) for objective in results)] for name, label in MEASURES.items()),
+            *([readable.label(name), *(cell(objective, name) for objective in results)] for name in MEASURES),
             ["vehicles used", *(str(len(result.routes)) for result in results.values())],
             ["status", *(str(result.status) for result in results.values())],
-            ["bound", *(number(result.bound) for result in results.values())],
+            ["bound", *(readable.measure(name, result.bound) for name, result in results.items())],
             ["gap", *(percent(result.gap) for result in results.values())],
         ]
     )
     for sentence in ["", *comparison.findings()]:
         say(sentence)
+    say_obstacles(comparison.warnings)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from reliefcore.display import number, percent
+from reliefcore.readable import Readable
 from reliefcore.result import headline
 from reliefcore.validation import one_of
 from reliefroute.batch.store import cache_folder
@@ -106,7 +107,7 @@ def _say_gap(gap: Gap) -> None:
     assert gap.problem is not None and gap.result is not None
     result = gap.result
     results.say_problem(gap.problem)
-    say(f"your plan:  {result.objective} {number(gap.value)}")
+    say(f"your plan:  {Readable(gap.problem).objective(result.objective, gap.value)}")
     say(f"best found: {headline(result)} ({result.method}, {result.seconds:.2f} s)")
     if gap.proven:
         size = f"{percent(gap.share)} above" if gap.share is not None else f"{number(gap.value)} above"

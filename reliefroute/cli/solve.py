@@ -31,11 +31,15 @@ def command(
     ] = False,
     as_json: AsJson = False,
     out: Annotated[
-        Path | None, Option(metavar="PLAN", help="Save the plan as .json, .sol, .csv or .geojson.")
+        list[Path] | None,
+        Option(metavar="PLAN", help="Save as .json, .sol, .csv, .xlsx, .geojson or .gpx. May be repeated."),
     ] = None,
     plot: Annotated[
         Path | None,
         Option(metavar="IMAGE", help="Draw the routes and the bounds over time: .png, .svg or .pdf."),
+    ] = None,
+    report: Annotated[
+        Path | None, Option(metavar="PAGE", help="Write an HTML page with a map and a sheet for each driver.")
     ] = None,
     certificate: Annotated[
         Path | None, Option(metavar="PROOF", help="Save a proof for `reliefroute verify`: .json or .json.gz.")
@@ -43,9 +47,10 @@ def command(
 ) -> int:
     """Find the best plan, and prove it if time allows."""
     from reliefroute.cli import results
+    from reliefroute.cli.outputs import Outputs
 
     problem = options.load(file)
-    outputs = results.Outputs(out, plot, certificate)
+    outputs = Outputs(out or [], plot, report, certificate)
     outputs.require_usable(problem, inputs=[file, options.matrix])
     result = results.solve_watched(
         problem, solving, start=_start(start, problem), iterations=iterations, certify=certificate is not None
@@ -69,6 +74,7 @@ def command(
             with exits.holding_ctrl_c():
                 say_json(saved)
     outputs.draw(result)
+    outputs.write_report(result, bool(result.routes) or not result.interrupted)
     return status
 
 

@@ -2,10 +2,9 @@
 
 import math
 import re
-from dataclasses import dataclass, field
 from itertools import groupby, islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from reliefcore.arrays import Routes
 from reliefcore.errors import InputError
@@ -16,6 +15,7 @@ from reliefcore.result import FORMAT
 from reliefcore.run import PROOF_TOLERANCE
 from reliefroute.formats.json_text import looks_like_json, parse_json
 from reliefroute.formats.limits import MAX_LIST_FILE
+from reliefroute.formats.plan import Claim, Plan
 from reliefroute.formats.source import FilePath, decode, line_at, naming, quoted, read_bytes
 from reliefroute.formats.tsplib.syntax import number, split, whole
 
@@ -24,28 +24,11 @@ _MAX_VISITS = 10 * MAX_PLACES
 
 _ROUTE = re.compile(r"route[\s#]*+\d*+\s*+:(.*)", re.IGNORECASE)
 _COST = re.compile(r"(?:total\s+)?cost(?![a-z_])\s*[:=]?\s*(.*)", re.IGNORECASE)
+_TYPES = re.compile(r"vehicle types\s*:(.*)", re.IGNORECASE)
 _SALESMEN = re.compile(r"^.*tours traveled by the \d+ salesmen.*$", re.IGNORECASE | re.MULTILINE)
 _SALESMAN = re.compile(r"([\d\s]*)\(#\d+\).*")
 _PENALTY_AND_COST = re.compile(r"Cost\s*:\s*-?\d+_(\d+)", re.IGNORECASE)
 _TOUR_LENGTH = re.compile(r"\blength\s*[:=]\s*(\d+(?:\.\d+)?)", re.IGNORECASE)
-
-
-class Claim(NamedTuple):
-    """A value that a file states for its plan, and how far off the file's own precision lets it be."""
-
-    #: Empty where the file does not say which it means.
-    objective: str
-    value: float
-    tolerance: float
-
-
-@dataclass(frozen=True)
-class Plan:
-    """Routes as a file gives them. Whether they are feasible is for the checker to say."""
-
-    routes: Routes
-    claim: Claim | None = None
-    warnings: list[str] = field(default_factory=list)
 
 
 def read_plan(path: FilePath, instance: Instance) -> Plan:
@@ -58,26 +41,31 @@ def read_plan(path: FilePath, instance: Instance) -> Plan:
             return _from_tour(text, instance)
         if heading := _SALESMEN.search(text[:10_000]):
             return _from_salesmen(text, heading, instance)
-        return _from_sol(text)
+        return _from_sol(text, instance)
 
 
-def _from_sol(text: str) -> Plan:
-    """Lines such as "Route #1: 3 1 2" and "Cost 784". The depot is 0, and the cost is total travel."""
-    routes, claim, visits = [], None, 0
+def _from_sol(text: str, instance: Instance) -> Plan:
+    """Lines such as "Route #1: 3 1 2" and "Cost 784". Places count from 0. We may add "Vehicle types"."""
+    routes, claim, visits, types, types_line = [], None, 0, None, None
     for line, content in enumerate(text.split("\n", _MAX_VISITS), 1):
         content = content.strip()
         _require_visits(line)
         if match := _ROUTE.fullmatch(content):
             words = match[1].replace(",", " ").split(maxsplit=_MAX_VISITS)
             _require_visits(visits := visits + len(words))
-            routes.append(_without_depot([whole(word, "a site's number", line) for word in words]))
+            routes.append([whole(word, "a site's number", line) for word in words])
+        elif match := _TYPES.fullmatch(content):
+            words = match[1].replace(",", " ").split(maxsplit=_MAX_VISITS)
+            types, types_line = [whole(word, "a vehicle type's number", line) for word in words], line
         elif match := _COST.fullmatch(content):
             claim = _written_claim(match[1], line)
         elif re.match(r"route(?![a-z])|[-+]?\d", content, re.IGNORECASE):
             raise InputError(f"expected a line such as 'Route #1: 3 1 2', got {quoted(content)}", line=line)
     if not routes:
         raise InputError("found no plan: expected lines such as 'Route #1: 3 1 2', a TOUR_SECTION or JSON")
-    return Plan([route for route in routes if route], claim)
+    if types is not None and (len(types) != len(routes) or min(types) < 0):
+        raise InputError(f"expected a type, from 0, for each of the {len(routes)} route(s)", line=types_line)
+    return Plan.as_written(routes, types, instance.depots, claim)
 
 
 def _from_tour(text: str, instance: Instance) -> Plan:
@@ -132,14 +120,12 @@ def _from_salesmen(text: str, heading: re.Match[str], instance: Instance) -> Pla
     for line, tour in tours.items():
         if not tour or places[tour[0]] != 0:
             raise InputError(f"the tour does not begin at the depot, {quoted(instance.names[0])}", line=line)
-    routes = [_without_depot([places[node] for node in tour]) for tour in tours.values()]
-    if not any(routes):
-        raise InputError("the solution lists no site", line=line_at(text, heading.end()))
     stated = _PENALTY_AND_COST.search(text, 0, heading.start())
-    return Plan(
-        [route for route in routes if route],
-        stated and _written_claim(stated[1], line_at(text, stated.start())),
-    )
+    claim = stated and _written_claim(stated[1], line_at(text, stated.start()))
+    plan = Plan.as_written([[places[node] for node in tour] for tour in tours.values()], None, (0,), claim)
+    if not plan.routes:
+        raise InputError("the solution lists no site", line=line_at(text, heading.end()))
+    return plan
 
 
 def _places_of_nodes(nodes: set[int], instance: Instance) -> dict[int, int]:
@@ -156,7 +142,9 @@ def _from_json(saved: Any, instance: Instance) -> Plan:
     saved = saved if isinstance(saved, dict) else {"routes": saved}
     if saved.get("format", FORMAT) != FORMAT:
         raise InputError(f"this release reads plans of format {FORMAT}, got {quoted(saved['format'])}")
-    routes = saved.get("routes")
+    routes, types = saved.get("routes"), saved.get("route_types") or None
+    if routes is None and "results" in saved:
+        raise InputError("holds several plans; save one with solve --out, or with frontier --plan N --out")
     if not (isinstance(routes, list) and all(isinstance(route, list) for route in routes)):
         raise InputError(
             f'"routes" must hold lists of site numbers, like [[1, 3], [2]]; got {quoted(routes)}'
@@ -165,11 +153,17 @@ def _from_json(saved: Any, instance: Instance) -> Plan:
     for site in (site for route in routes for site in route):
         if not (type(site) is int or (type(site) is float and site.is_integer())):
             raise InputError(f'"routes" must hold site numbers, got {quoted(site)}')
+    if types is not None and not (
+        isinstance(types, list)
+        and len(types) == len(routes)
+        and all(type(index) is int and index >= 0 for index in types)
+    ):
+        raise InputError(f'"route_types" must hold a number, from 0, for each route; got {quoted(types)}')
     warnings = []
     if saved.get("names") not in (None, list(instance.names)):
         warnings.append("the plan was saved for places with other names, or in another order")
-    routes = [_without_depot([int(site) for site in route]) for route in routes]
-    return Plan([route for route in routes if route], _saved_claim(saved), warnings)
+    routes = [[int(site) for site in route] for route in routes]
+    return Plan.as_written(routes, types, instance.depots, _saved_claim(saved), warnings)
 
 
 def _saved_claim(saved: dict[str, Any]) -> Claim | None:
@@ -196,11 +190,6 @@ def _written_claim(word: str, line: int) -> Claim:
 def _arithmetic_slack(value: float) -> float:
     """Some published fractions were summed in single precision. A whole number has no such excuse."""
     return 0 if value == math.floor(value) else PROOF_TOLERANCE * abs(value)
-
-
-def _without_depot(route: list[int]) -> list[int]:
-    """Some programs write the depot at a route's ends."""
-    return route[route[:1] == [0] : -1 if route[-1:] == [0] else None]
 
 
 def _require_visits(count: int) -> None:

@@ -2,9 +2,9 @@
 
 import re
 
+from reliefcore.display import SECONDS as SECONDS
 from reliefroute.formats.names import loosely, words
 
-SECONDS = {"s": 1, "min": 60, "h": 3600, "days": 86400}
 KILOMETRES = {"m": 0.001, "km": 1.0, "mi": 1.609344, "ft": 0.0003048}
 
 _SPELLINGS = {

@@ -7,7 +7,7 @@ from reliefcore.arrays import Routes
 from reliefcore.problem import Problem
 from reliefcore.result import FORMAT, Result, Status
 from reliefcore.review import plan_warnings
-from reliefroute.formats.plans import Plan
+from reliefroute.formats.plan import Plan
 from reliefroute.gaps.judging import judge
 
 

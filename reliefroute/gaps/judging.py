@@ -8,7 +8,7 @@ from reliefcore.problem import Problem
 from reliefcore.result import FORMAT, plain
 from reliefcore.review import plan_warnings, problem_warnings
 from reliefcore.run import ROUND_OFF
-from reliefroute.formats.plans import Claim, Plan
+from reliefroute.formats.plan import Claim, Plan
 from verify.checker import check
 
 
@@ -22,6 +22,8 @@ class Judgement:
     misstatement: str | None = None
     metrics: dict[str, float] | None = None
     warnings: list[str] = field(default_factory=list)
+    #: The vehicle type with which each route was judged: the plan's own, or else the best.
+    route_types: list[int] = field(default_factory=list)
 
     @property
     def violations(self) -> list[str]:
@@ -35,30 +37,37 @@ class Judgement:
             "objective": self.objective,
             "value": self.value,
             "metrics": self.metrics,
+            "route_types": self.route_types,
             "violations": self.violations,
             "warnings": self.warnings,
         }
 
 
 def judge(problem: Problem, plan: Plan) -> Judgement:
-    verdict = check(problem, plan.routes)
+    warnings = [*problem_warnings(problem), *plan.warnings]
+    if mismatches := plan.mismatches(problem):
+        return Judgement(problem.objective, None, mismatches, warnings=warnings)
+    types = plan.types_in(problem)
+    verdict = check(problem, plan.routes, types)
     metrics = None
     if verdict.feasible:
-        metrics = {name: plain(value) for name, value in measures.metrics(problem, plan.routes).items()}
+        measured = measures.metrics(problem, [route for route in plan.routes if route], verdict.route_types)
+        metrics = {name: plain(value) for name, value in measured.items()}
     return Judgement(
         objective=problem.objective,
         value=verdict.value,
         broken_rules=verdict.violations,
         misstatement=None if plan.claim is None else _misstatement(problem, plan, plan.claim),
         metrics=metrics,
-        warnings=[*problem_warnings(problem), *plan.warnings, *plan_warnings(problem, plan.routes)],
+        warnings=[*warnings, *plan_warnings(problem, plan.routes, types)],
+        route_types=verdict.route_types,
     )
 
 
 def _misstatement(problem: Problem, plan: Plan, claim: Claim) -> str | None:
     """The claim is judged under its own objective, whichever the problem has."""
     stated_for = replace(problem, objective=claim.objective or problem.objective)
-    true = check(stated_for, plan.routes).value
+    true = check(stated_for, plan.routes, plan.types_in(stated_for)).value
     if true is None or abs(true - claim.value) <= claim.tolerance + ROUND_OFF * true:
         return None
     message = f"the file states {stated_for.objective} {claim.value:.15g}, but the routes give {true:.12g}"

@@ -7,12 +7,12 @@ from dataclasses import replace
 from os import PathLike
 from typing import Any, TypeAlias
 
-from reliefcore.arrays import Routes, RoutesLike
+from reliefcore.arrays import RoutesLike
 from reliefcore.errors import InputError
 from reliefcore.problem import Problem
 from reliefcore.result import Result
 from reliefroute.batch.runner import Interrupted, Job, run_jobs, saved_outcomes
-from reliefroute.formats.plans import Plan
+from reliefroute.formats.plan import Plan
 from reliefroute.gaps.gap import Gap
 from reliefroute.gaps.table import GapTable
 from reliefroute.solving import solve
@@ -28,7 +28,7 @@ def measure_gap(
     The plan is a list of routes, or what `read_plan` returns. If it is infeasible, `fault` says why.
     """
     _require_problem(problem)
-    given = plan if isinstance(plan, Plan) else Plan(_as_routes(plan))
+    given = plan if isinstance(plan, Plan) else _as_plan(plan)
     gap = Gap.of_plan(problem.instance.name, problem, given)
     return gap if gap.fault else replace(gap, result=solve(problem, start=gap.routes, **settings))
 
@@ -100,11 +100,12 @@ def _require_problem(problem: object) -> None:
         raise InputError(f"each problem must be a Problem, such as Problem(instance); got {problem!r:.80}")
 
 
-def _as_routes(plan: RoutesLike | Result) -> Routes:
-    routes = plan.routes if isinstance(plan, Result) else plan
-    if not isinstance(routes, str):
+def _as_plan(plan: RoutesLike | Result) -> Plan:
+    if isinstance(plan, Result):
+        return Plan(plan.routes, route_types=plan.route_types)
+    if not isinstance(plan, str):
         with suppress(TypeError):
-            return [list(route) for route in routes]
+            return Plan([list(route) for route in plan])
     raise InputError(f"a plan must be routes like [[1, 3], [2]], or what read_plan returns; got {plan!r:.60}")
 
 
@@ -116,9 +117,9 @@ def _attempt(name: str, problem: Problem, heuristic: Heuristic) -> Gap:
         return Gap(name, problem, fault=f"the function raised {error!r:.200}")
     seconds = time.perf_counter() - began
     try:
-        routes = _as_routes(answer)
+        plan = _as_plan(answer)
     except InputError:
         return Gap(
             name, problem, fault=f"the function returned {answer!r:.60}, not routes like [[1, 3], [2]]"
         )
-    return replace(Gap.of_plan(name, problem, Plan(routes)), seconds=seconds)
+    return replace(Gap.of_plan(name, problem, plan), seconds=seconds)

@@ -11,6 +11,7 @@ from reliefcore.errors import InputError
 from reliefcore.instance import Instance
 from reliefcore.result import Result
 from reliefroute.formats.atomic import require_writable, write_atomically
+from reliefroute.plots.frontier import Points, plot_frontier
 from reliefroute.plots.places import plot_places
 from reliefroute.plots.progress import plot_progress
 from reliefroute.plots.routes import plot_routes
@@ -26,10 +27,17 @@ def require_drawable(path: Path) -> None:
 
 def save_plot(result: Result, path: Path) -> None:
     """The routes, and beside them the bounds over time."""
-    figure = Figure(figsize=(11, 5), layout="constrained")
-    left, right = figure.subplots(1, 2, width_ratios=[3, 2])
+    figure = Figure(figsize=(13, 6.5), layout="constrained")
+    left, right = figure.subplots(1, 2, width_ratios=[2, 1])
     plot_routes(result, left)
     plot_progress(result, right)
+    save_figure(figure, path)
+
+
+def save_frontier(front: Points, title: str, path: Path) -> None:
+    figure = Figure(figsize=(8, 5), layout="constrained")
+    plot_frontier(front, figure.subplots())
+    figure.suptitle(title, fontsize=10, parse_math=False)
     save_figure(figure, path)
 
 

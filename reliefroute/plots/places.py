@@ -6,16 +6,17 @@ from matplotlib.axes import Axes
 from reliefcore.display import count
 from reliefcore.instance import Instance
 from reliefcore.text import printable
-from reliefroute.plots.labels import label_places
-from reliefroute.plots.layout import positions
-from reliefroute.plots.style import INK, as_chart, axes_or_new, colour
+from reliefroute.plots.labels import Marks
+from reliefroute.plots.layout import Ground
+from reliefroute.plots.style import as_chart, axes_or_new, colour
 
 _MOST_LABELS = 60
 
 
 def plot_places(instance: Instance, ax: Axes | None = None) -> Axes:
-    """A square for the depot and a dot for each site, on axes that show the coordinates as they were read."""
-    ax, points, aspect = axes_or_new(ax, (6.5, 5.5)), positions(instance), 1.0
+    """A square for each depot and a dot for each site, on axes that show the coordinates as read."""
+    ax, ground, aspect = axes_or_new(ax, (6.5, 5.5)), Ground(instance), 1.0
+    points, sites = ground.points, instance.site_numbers
     if instance.coordinates is None:
         as_chart(ax, "no coordinates: laid out by travel times", "")
         ax.set(xticks=[], yticks=[])
@@ -26,15 +27,13 @@ def plot_places(instance: Instance, ax: Axes | None = None) -> Axes:
         as_chart(ax, "longitude", "latitude")
     else:
         as_chart(ax, "x", "y")
-    size = float(np.clip(1500 / len(points), 5, 28))
-    ax.scatter(points[1:, 0], points[1:, 1], s=size, color=colour(0), edgecolors="white", linewidths=0.5)
-    ax.scatter(points[:1, 0], points[:1, 1], s=60, color=INK, marker="s", edgecolors="white", linewidths=0.5)
-    title = f"{instance.name or 'instance'}: the depot and {count(instance.sites, 'site')}"
+    outermost = sites[np.argsort(-np.hypot(*(points[sites] - np.median(points, axis=0)).T), kind="stable")]
+    Marks(ax, ground, points, [*instance.depots, *outermost[:_MOST_LABELS]], [colour(0)] * instance.places)
+    depots = "the depot" if len(instance.depots) == 1 else count(len(instance.depots), "depot")
+    title = f"{instance.name or 'instance'}: {depots} and {count(instance.sites, 'site')}"
     ax.set_title(printable(title), fontsize=10, parse_math=False)
     if instance.coordinates is not None:
         ax.ticklabel_format(style="plain", useOffset=False)
     ax.margins(0.1)
     ax.set_aspect(aspect, adjustable="datalim")
-    outermost = 1 + np.argsort(-np.hypot(*(points[1:] - np.median(points, axis=0)).T), kind="stable")
-    label_places(ax, points, instance.names, [0, *outermost[:_MOST_LABELS]])
     return ax

@@ -1,4 +1,4 @@
-"""The HTML page of a comparison: one file, with no script and nothing to fetch."""
+"""The HTML page of a plan, a comparison or a frontier: one file, with no script and nothing to fetch."""
 
 from reliefroute.report.page import report_html
 

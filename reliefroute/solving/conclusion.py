@@ -15,7 +15,7 @@ def conclude(run: Run, interrupted: bool = False) -> Result:
     with run.lock:
         routes, types, status, now = run.routes, run.route_types, run.status, run.progress()
         trace, warnings = [*run.trace, now], [*problem_warnings(problem), *run.warnings]
-    warnings += plan_warnings(problem, routes or [])
+    warnings += plan_warnings(problem, routes or [], types)
     if interrupted:
         warnings.append("interrupted; this is the best that was found so far")
     arrivals, metrics = None, None

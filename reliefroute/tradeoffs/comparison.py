@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from reliefcore.display import MEASURES, percent
+from reliefcore.display import percent
 from reliefcore.problem import OBJECTIVES, Problem
+from reliefcore.readable import Readable
 from reliefcore.result import FORMAT, Result, Status
 from reliefroute.solving import solve
 from reliefroute.solving.merging import best_of, proven_bound
@@ -58,13 +59,14 @@ class Comparison:
 
     def _against_cheapest(self, objective: str) -> str:
         longer, sooner = self._change(objective, "cost"), -self._change(objective, objective)
+        label, spent = Readable(self.problem).label(objective), "cost" if self.problem.priced else "travel"
         if sooner <= 1e-9:
-            return f"The cheapest plan is as good as the {VIRTUES[objective]} on the {MEASURES[objective]}."
-        price = "no more travel" if longer <= 1e-9 else f"{percent(longer)} more travel"
+            return f"The cheapest plan is as good as the {VIRTUES[objective]} on the {label}."
+        price = f"no more {spent}" if longer <= 1e-9 else f"{percent(longer)} more {spent}"
         if longer == float("inf"):
-            price = "some travel, where the cheapest needs none"
+            price = f"some {spent}, where the cheapest needs none"
         return (
-            f"Against the cheapest plan, the {VIRTUES[objective]} cuts the {MEASURES[objective]} "
+            f"Against the cheapest plan, the {VIRTUES[objective]} cuts the {label} "
             f"by {percent(sooner)} for {price}."
         )
 

@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 from types import SimpleNamespace
 
@@ -7,6 +8,8 @@ import pytest
 import reliefroute.solving
 import verify.crosscheck
 from reliefroute import examples
+from reliefroute.cli.results import say_result
+from tests.reliefroute.ruled_plan import ruled_plan
 
 
 @pytest.fixture
@@ -93,6 +96,8 @@ def test_a_plot_is_drawn_even_without_coordinates(cli, figure, tmp_path):
         ("solve", "--out", "absent/plan.json"),
         ("solve", "--out", "plan.xls"),
         ("solve", "--out", "plan.geojson"),
+        ("solve", "--out", "plan.gpx"),
+        ("solve", "--report", "absent/page.html"),
         ("solve", "--plot", "absent/plan.png"),
         ("solve", "--plot", "plan.doc"),
         ("compare", "--report", "absent/page.html"),
@@ -136,3 +141,32 @@ def test_names_reach_the_terminal_as_text(cli, tmp_path):
     assert "[bold]A[/x] :smile:" in out
     assert "\\x1b[2JB" in out
     assert "\x1b" not in out
+
+
+def test_one_solve_gives_every_file_for_the_drivers(cli, tmp_path):
+    files = [tmp_path / name for name in ("plan.xlsx", "plan.gpx", "page.html")]
+    options = "--first 4 --vehicles 2 --speed 50 --weight-column population --method dp --out"
+    ran = cli(
+        "solve", examples.path("gulf-coast"), options, files[0], "--out", files[1], "--report", files[2]
+    )
+    assert (ran.status, all(file.exists() for file in files)) == (0, True)
+    assert re.search(r"average wait per person \d h \d\d min: optimal", ran.out)
+    assert not re.search(r"\d{5}|\.\d{4}", ran.out)
+
+
+def test_two_outputs_may_not_share_a_name(cli, figure, tmp_path, never_solves):
+    assert cli("solve", figure, "--out", tmp_path / "a.json", "--report", tmp_path / "a.json").status == 2
+
+
+def test_the_terminal_says_why_no_plan_exists(cli, figure):
+    ran = cli("solve", figure, "--max-stops 2")
+    assert ran.status == 1
+    assert re.search("^no plan exists: .*3 sites", ran.out, re.MULTILINE)
+
+
+def test_the_terminal_shows_the_rules(capsys):
+    say_result(ruled_plan())
+    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert "Vehicle 2 (pickup): 1 stop from Airstrip, load 400 of 500, travel 30 min, cost 30" in lines
+    assert "1 Clinic 22:45 after waiting 15 min, due by 23:10" in lines
+    assert "back at Airstrip 23:50" in lines

@@ -75,7 +75,8 @@ def shapes(points):
     """The geometries of one route through these longitudes and latitudes: the places, then the route."""
     size = len(points)
     instance = Instance.from_matrix([[0] * size] * size, coordinates=points, geographic=True)
-    layer = json.loads(geojson(instance, schedule(instance, [range(1, size)])))
+    result = best_of(Problem(instance), [[range(1, size)]], 0)
+    layer = json.loads(geojson(result.problem, schedule(result)))
     return [(f["geometry"]["type"], f["geometry"]["coordinates"]) for f in layer["features"]]
 
 

@@ -6,44 +6,69 @@ import os
 import re
 import shutil
 import subprocess
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 import reliefroute as rr
-from reliefroute import examples
 from reliefroute.report import report_html
 from reliefroute.solving.merging import best_of
+from reliefroute.tradeoffs.comparison import Comparison
+from tests.reliefroute.ruled_plan import ruled_plan
 
+TOWNS = Path(__file__).parents[3] / "benchmarks/towns/haiti.csv"
 HOSTILE = ["<script>alert(1)</script>", '"><img src=x>', "</svg>{{ 7*7 }} $a$", "Unbroken" * 12]
 
-#: Shows the page in a frame as wide as a small phone, and writes down what it finds there.
+#: Shows the page in a frame as wide as a small phone and in one as wide as a desk's, and notes what it finds.
 PROBE = """<!doctype html><meta charset="utf-8"><pre></pre>
-<iframe src="page.html" style="width: 320px; height: 600px; border: 0" onload="
-  const page = this.contentDocument, all = (selector) => [...page.querySelectorAll(selector)];
-  document.querySelector('pre').textContent = JSON.stringify({
-    rightmost: Math.max(...all('h1, p, svg, td, th').map((each) => each.getBoundingClientRect().right)),
-    pictures: all('svg').map((each) => each.getBoundingClientRect().width),
+<iframe src="page.html" style="width: 320px; height: 600px; border: 0"></iframe>
+<iframe src="page.html" style="width: 1000px; height: 600px; border: 0"></iframe>
+<script>
+function look(frame) {
+  const page = frame.contentDocument, box = (each) => each.getBoundingClientRect();
+  const all = (selector, within = page) => [...within.querySelectorAll(selector)];
+  const map = page.querySelector('.map'), shown = all('text', map).filter((each) => box(each).width);
+  const apart = (a, b) =>
+    a.right < b.left + 1 || b.right < a.left + 1 || a.bottom < b.top + 2 || b.bottom < a.top + 2;
+  const broken = all('bdi, td, th').flatMap((each) => [...each.childNodes]).filter((node) => node.data)
+    .flatMap((node) => [...node.data.matchAll(/[^\\s-]+/g)].filter((word) => {
+      const range = page.createRange();
+      range.setStart(node, word.index), range.setEnd(node, word.index + word[0].length);
+      return new Set([...range.getClientRects()].map((line) => line.top)).size > 1;
+    }).map((word) => word[0]));
+  return {
+    rightmost: Math.max(...all('h1, p, svg, td, th').map((each) => box(each).right)),
+    maps: all('.map').map((each) => box(each).width / page.querySelector('main').clientWidth),
+    texts: shown.map((each) => each.textContent),
+    smallest: Math.min(...shown.map((each) => box(each).height)),
+    overlaps: shown.filter((a) => shown.some((b) => a !== b && !apart(box(a), box(b)))).length,
+    broken: [...new Set(broken)],
     foreign: all('script, img, iframe').length,
-    fetched: this.contentWindow.performance.getEntriesByType('resource').length,
-    places: all('.trips td.text').map((each) => each.textContent),
-  })"></iframe>"""
+    fetched: frame.contentWindow.performance.getEntriesByType('resource').length,
+    places: all('.featured .sheet bdi').map((each) => each.textContent),
+  };
+}
+onload = () => document.querySelector('pre').textContent =
+  JSON.stringify([...document.querySelectorAll('iframe')].map(look));
+</script>"""
 
 
 @pytest.fixture(scope="module")
 def comparison():
-    towns = rr.read(examples.path("southeast-turkiye"), weight_column="population", speed=50).first(8)
-    names = [*towns.names[:5], *HOSTILE]
-    instance = rr.Instance.from_matrix(
-        towns.times, weights=towns.weights, names=names, coordinates=towns.coordinates, name=HOSTILE[0]
-    )
+    """36 towns and 3 vehicles. The cheapest plan is one long route, which is the hardest to fit on a page."""
+    towns = rr.read(TOWNS, weight_column="population", speed=50).first(36)
+    names = [*towns.names[:33], *HOSTILE]
+    instance = replace(towns, names=names, name=HOSTILE[0], demands=towns.weights // 50, start_time=360)
+    west_to_east = sorted(range(1, 37), key=lambda site: towns.coordinates[site, 0])
+    nearest_first = sorted(range(1, 37), key=lambda site: towns.times[0, site])
     plans = {
-        "cost": [range(1, 9)],
-        "minsum": [[1, 4, 7], [6, 3, 2, 5, 8]],
-        "minmax": [[8, 5, 7, 4, 1], [3, 6, 2]],
+        "cost": [west_to_east],
+        "minsum": [nearest_first[vehicle::3] for vehicle in range(3)],
+        "minmax": [west_to_east[11::-1], west_to_east[12:24], west_to_east[24:]],
     }
-    return rr.compare(
-        rr.Problem(instance, vehicles=2), lambda each: best_of(each, [plans[each.objective]], 1)
-    )
+    problems = {name: rr.Problem(instance, name, vehicles=3) for name in plans}
+    return Comparison(problems["cost"], {name: best_of(problems[name], [plans[name]], 1) for name in plans})
 
 
 @pytest.fixture(scope="module")
@@ -72,20 +97,70 @@ def test_the_page_refers_to_nothing_outside_itself(folder):
     assert all(target.startswith(("#", "data:")) for target in re.findall(r'href="([^"]*)', page))
 
 
-def test_on_a_phone_everything_fits_and_names_stay_text(folder, comparison):
+def test_the_page_gives_waits_in_hours_and_minutes_and_no_long_number(folder, comparison):
+    page = (folder / "page.html").read_text(encoding="utf-8")
+    minutes = round(comparison.measure("cost", "minsum") / comparison.problem.instance.weights.sum())
+    assert f"average wait per person {minutes // 60} h {minutes % 60:02} min" in page
+    assert not re.search(r"\d{6}", re.sub("<style>.*?</style>|<[^>]*>", " ", page, flags=re.DOTALL))
+
+
+def test_a_drivers_sheet_shows_the_rules():
+    page = report_html(ruled_plan())
+    for cell in [
+        '"Wait">15 min',
+        '"Arrive">22:45',
+        '"Due by">23:10',
+        '"On board">1,500',
+        '"Latitude">18.10000',
+    ]:
+        assert cell in page
+    for words in [
+        "Vehicle 2 (pickup)",
+        "To Clinic: by way of Ford.",
+        "Closed: Port – Elm.",
+        'class="closed"',
+    ]:
+        assert words in page
+
+
+@pytest.fixture(scope="module")
+def seen(folder):
     dom = chromium(folder, "--dump-dom", (folder / "probe.html").as_uri())
-    seen = json.loads(html.unescape(re.search("<pre>(.*?)</pre>", dom)[1]))
-    assert seen["rightmost"] <= 320
-    assert len(seen["pictures"]) == 4 and min(seen["pictures"]) > 240
-    assert (seen["foreign"], seen["fetched"]) == (0, 0)
-    assert seen["places"] == [
-        name
+    return dict(
+        zip([320, 1000], json.loads(html.unescape(re.search("<pre>(.*?)</pre>", dom)[1])), strict=True)
+    )
+
+
+@pytest.mark.parametrize("width", [320, 1000])
+def test_everything_fits_and_names_stay_whole_and_text(seen, width, comparison):
+    assert seen[width]["rightmost"] <= width
+    assert (seen[width]["foreign"], seen[width]["fetched"]) == (0, 0)
+    assert seen[width]["broken"] == [HOSTILE[-1]]  # it alone is longer than a line
+    assert seen[width]["places"] == [
+        result.names[place]
         for result in comparison.results.values()
         for route in result.routes
-        for name in [*(result.names[site] for site in route), "back at Gaziantep"]
+        for place in [0, *route, 0]
     ]
 
 
-def test_in_print_the_page_takes_a_few_sheets(folder):
+@pytest.mark.parametrize("width", [320, 1000])
+def test_each_map_is_as_wide_as_the_page_with_legible_numbers_and_a_scale(seen, width):
+    assert len(seen[width]["maps"]) >= 3 and min(seen[width]["maps"]) > 0.99
+    assert seen[width]["texts"][:36] == [str(stop) for stop in range(1, 37)]
+    assert seen[width]["texts"][-1] == "50 km"
+    assert (seen[width]["overlaps"], seen[width]["smallest"] >= 7) == (0, True)
+
+
+def test_a_wide_map_names_every_place(seen, comparison):
+    names = comparison.problem.instance.names
+    assert set(seen[1000]["texts"]) >= set(names[:-1]) and len(seen[1000]["texts"]) == 36 + 37 + 1
+
+
+def test_in_print_each_map_and_each_vehicle_has_one_page(folder):
     chromium(folder, f"--print-to-pdf={folder / 'page.pdf'}", (folder / "page.html").as_uri())
-    assert 2 <= len(re.findall(rb"/Type\s*/Page\b", (folder / "page.pdf").read_bytes())) <= 4
+    summary, maps, sheets, lists = 2, 3, 1 + 3 + 3, 1
+    assert (
+        len(re.findall(rb"/Type\s*/Page\b", (folder / "page.pdf").read_bytes()))
+        == summary + maps + sheets + lists
+    )
