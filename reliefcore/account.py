@@ -4,12 +4,24 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 Topic: TypeAlias = Literal[
-    "file", "sheet", "rows", "columns", "depot", "legs", "units", "matching", "fleet", "left out", "problem"
+    "source",
+    "file",
+    "sheet",
+    "rows",
+    "columns",
+    "depot",
+    "legs",
+    "units",
+    "matching",
+    "fleet",
+    "left out",
+    "problem",
+    "rules",
 ]
 
 #: What a problem must have for a doubt to matter: a capacity on demands that are all 1, a capacity that
-#: no route can reach, any capacity, or arrivals that are weighted.
-Condition: TypeAlias = Literal["no demands", "idle capacity", "capacity", "weights"]
+#: no route can reach, any capacity, arrivals that are weighted, or routes that come back.
+Condition: TypeAlias = Literal["no demands", "idle capacity", "capacity", "weights", "returns"]
 
 
 class Fact(NamedTuple):
@@ -33,3 +45,5 @@ class Account:
     no_road: float | None = None
     #: Whether the fleet is only the -kN in the file's name.
     fleet_from_name: bool = False
+    #: The unit of the demands and the capacities, such as "kg", where the files state one.
+    load_unit: str = ""

@@ -27,7 +27,8 @@ def plan_warnings(problem: Problem, routes: RoutesLike, types: Types = None) -> 
         origin, destination = (repr(instance.names[place][:40]) for place in closed[0])
         warnings.append(
             f"the plan drives {len(closed)} leg(s) whose length seems to stand for no road, "
-            f"such as {instance.times[closed[0]]:.15g} from {origin} to {destination}"
+            f"such as {instance.times[closed[0]]:.15g} from {origin} to {destination}; "
+            "Inf in its place closes a leg"
         )
     used = sum(1 for route in routes if len(route))
     if instance.account.fleet_from_name and used > problem.vehicles == instance.vehicles:
@@ -46,6 +47,7 @@ def _holds(condition: Condition, problem: Problem) -> bool:
         "capacity": limited,
         "weights": problem.objective == "minsum"
         and bool((instance.weights[instance.site_numbers] != 1).any()),
+        "returns": not problem.open_routes,
     }[condition]
 
 

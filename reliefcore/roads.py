@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -26,6 +27,8 @@ class Roads:
     links: dict[tuple[int, int], float] = field(default_factory=dict)
     #: The two nodes of each closed link.
     closures: tuple[tuple[int, int], ...] = ()
+    #: The points between the ends of each link that bends.
+    shapes: dict[tuple[int, int], Floats] = field(default_factory=dict)
 
     def path(self, origin: int, destination: int) -> Floats:
         """The positions along the leg between two places, both ends included: one row for each point."""
@@ -46,7 +49,7 @@ class Roads:
         return [(self.names[one], self.names[other]) for one, other in self.closures]
 
     def legs(self) -> Floats:
-        """The length of the shortest path between every two places, or infinity where there is none."""
+        """The shortest path between every two places, in the links' own unit; infinite if there is none."""
         from scipy.sparse.csgraph import dijkstra
 
         legs = np.empty((len(self.nodes), len(self.nodes)))
@@ -78,7 +81,10 @@ class Roads:
         return [start, *reversed(way)]
 
     def _points(self, way: Sequence[int]) -> Floats:
-        points: Floats = self.coordinates[list(way)]
+        pieces = [self.coordinates[[way[0]]]]
+        for link in pairwise(way):
+            pieces += [self.shapes.get(link, np.empty((0, 2))), self.coordinates[[link[1]]]]
+        points = np.concatenate(pieces)
         return points[np.isfinite(points).all(axis=1)]
 
     def __repr__(self) -> str:

@@ -12,6 +12,7 @@ import typer
 import reliefroute
 from reliefroute.cli.exits import with_exit_status
 from reliefroute.cli.options import with_shared_options
+from reliefroute.cli.values import PairedCommand
 
 COMMANDS = [
     "solve",
@@ -36,7 +37,7 @@ def build_app() -> typer.Typer:
     app.callback(help=reliefroute.__doc__)(_root)
     for name in COMMANDS:
         command = import_module(f"reliefroute.cli.{name}").command
-        app.command(name)(with_exit_status(with_shared_options(command)))
+        app.command(name, cls=PairedCommand)(with_exit_status(with_shared_options(command)))
     return app
 
 

@@ -33,7 +33,7 @@ def command(
 
     if out is not None and out.suffix.lower() != ".json":
         raise InputError("three plans fit only in a .json file; solve --out writes the other kinds", out)
-    results.require_apart([out, report], [file, options.matrix])
+    results.require_apart([out, report], options.inputs(file))
     for path in filter(None, [out, report]):
         require_writable(path)
     if report is not None:

@@ -40,7 +40,7 @@ def command(
     from reliefroute.cli import gap_work
 
     output = gap_work.Output(as_json, form, out)
-    output.require_usable(inputs=[file, plan, options.matrix])
+    output.require_usable(inputs=[plan, *options.inputs(file)])
     if file.is_dir() or plan.is_dir():
         batch = {"jobs": jobs, "scheduler": scheduler, "folder": gap_work.solves_folder(solves)}
         return gap_work.many(file, plan, options, solving, output, batch)

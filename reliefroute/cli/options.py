@@ -5,152 +5,24 @@ ProblemOptions, ...)`, then `problem = options.load(file)`. The single options a
 """
 
 import inspect
-import math
 from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass
+from dataclasses import asdict, dataclass, fields, is_dataclass, replace
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from reliefcore.errors import InputError
+from reliefroute.cli import values
 from reliefroute.cli.terminal import note, warn
 
 if TYPE_CHECKING:
     from reliefcore.problem import Problem
+    from reliefcore.result import Result
 
 
 def _option(text: str, metavar: str, **settings: Any) -> Any:
     return Option(help=text, metavar=metavar, **settings)
-
-
-def _assignments(option: str, given: list[str] | None, example: str) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for assignment in given or []:
-        name, sign, value = (part.strip() for part in assignment.partition("="))
-        if not sign:
-            raise InputError(f"{option} takes a name and a value, as in {example}; got {assignment!r}")
-        if found.setdefault(name.lower(), value) != value:
-            raise InputError(f"{option} sets {name} twice")
-    return found
-
-
-@dataclass(frozen=True)
-class ProblemOptions:
-    """What turns a file into a problem."""
-
-    objective: Annotated[
-        str, _option("cost (total travel), minsum (sum of arrivals) or minmax (latest arrival).", "NAME")
-    ] = "minsum"
-    vehicles: Annotated[
-        int | None,
-        _option("The most vehicles. Default: the file's VEHICLES, else the -kN in its name, else 1.", "K"),
-    ] = None
-    capacity: Annotated[
-        str | None, _option("The most demand on one route. Default: the file's.", "X|none")
-    ] = None
-    max_stops: Annotated[int | None, _option("The most sites on one route.", "Q")] = None
-    count_return: Annotated[bool, Option("--count-return", help="Count each return as an arrival.")] = False
-    first: Annotated[int | None, _option("Keep only the depot and the first N sites.", "N")] = None
-    rounding: Annotated[str, _option("Of the legs: file, nearest, floor, floor-tenth or exact.", "HOW")] = (
-        "file"
-    )
-    ignore_unsupported: Annotated[
-        bool, Option("--ignore-unsupported", help="Go on without time windows, DISTANCE and the like.")
-    ] = False
-    matrix: Annotated[
-        Path | None, _option("Travel times: a matrix, a list of pairs, or a road router's JSON.", "FILE")
-    ] = None
-    depot: Annotated[
-        str | None, _option("The depot's name. Default: the one that a column marks, else the first.", "NAME")
-    ] = None
-    speed: Annotated[float | None, _option("Turn distances into minutes at this speed.", "KMH")] = None
-    weight_column: Annotated[
-        str | None, _option("The column that weights each arrival in minsum.", "NAME")
-    ] = None
-    encoding: Annotated[str | None, _option("Of a file that is not Unicode, such as cp1252.", "NAME")] = None
-    decimal: Annotated[
-        str | None, _option("The decimal mark of a table, where 1,234 is ambiguous.", "point|comma")
-    ] = None
-    sheet: Annotated[str | None, _option("The workbook's sheet that lists the places.", "NAME")] = None
-    column: Annotated[
-        list[str] | None,
-        _option(
-            "The column for a role, as in demand=Kits; none for no column. Roles: name, id, latitude, "
-            "longitude, position, lonlat, x, y, demand, weight, service, depot, window; from, to, time. "
-            "May be repeated.",
-            "ROLE=HEADING",
-        ),
-    ] = None
-    unit: Annotated[
-        list[str] | None,
-        _option(
-            "The unit of the coordinates (degrees, m, km, mi, ft, plain), the legs (s, min, h, m, km, mi) or "
-            "the service (s, min, h), as in legs=min. May be repeated.",
-            "WHAT=UNIT",
-        ),
-    ] = None
-    matrix_sheet: Annotated[str | None, _option("The sheet of --matrix that has the legs.", "NAME")] = None
-    match: Annotated[
-        str | None, _option("Take the matrix's rows in the places' order, whatever its labels.", "order")
-    ] = None
-    hidden_rows: Annotated[
-        str | None, _option("For hidden or filtered places. Default: keep them, and warn.", "keep|skip")
-    ] = None
-    header_line: Annotated[int | None, _option("The line of the places' header.", "N")] = None
-    separator: Annotated[str | None, _option("Of a table: comma, semicolon, tab, bar or space.", "NAME")] = (
-        None
-    )
-
-    def load(self, file: Path) -> "Problem":
-        """Read the problem, and say on standard error how the file was understood."""
-        from reliefcore.review import problem_warnings
-
-        problem = self.problem(file)
-        for line in problem.instance.notes:
-            note(line)
-        if self.vehicles is None and problem.instance.vehicles is None:
-            note("assuming 1 vehicle, since the file states no fleet; --vehicles sets one")
-        warn(*problem_warnings(problem))
-        return problem
-
-    def problem(self, file: Path) -> "Problem":
-        """Read the problem in silence."""
-        from reliefcore.problem import Problem
-        from reliefroute.formats import read
-
-        capacity = self._capacity()
-        instance = read(
-            file,
-            self.rounding,
-            ignore_unsupported=self.ignore_unsupported,
-            matrix=self.matrix,
-            depot=self.depot,
-            speed=self.speed,
-            weight_column=self.weight_column,
-            encoding=self.encoding,
-            decimal=self.decimal,
-            sheet=self.sheet,
-            columns=_assignments("--column", self.column, "demand=Kits"),
-            units=_assignments("--unit", self.unit, "legs=min"),
-            matrix_sheet=self.matrix_sheet,
-            match=self.match,
-            hidden_rows=self.hidden_rows,
-            header_line=self.header_line,
-            separator=self.separator,
-        )
-        if self.first is not None:
-            instance = instance.first(self.first)
-        return Problem(instance, self.objective, self.vehicles, capacity, self.max_stops, self.count_return)
-
-    def _capacity(self) -> float | None:
-        if self.capacity is None:
-            return None
-        try:
-            return math.inf if self.capacity.lower() == "none" else float(self.capacity)
-        except ValueError:
-            raise InputError(f"--capacity must be a number or none, got {self.capacity!r}") from None
 
 
 @dataclass(frozen=True)
@@ -172,8 +44,188 @@ class SolverOptions:
     seed: Annotated[int, _option("Of the search's random choices.", "N")] = 0
 
 
+@dataclass(frozen=True)
+class ProblemOptions:
+    """What turns a file into a problem."""
+
+    objective: Annotated[
+        str, _option("cost (total travel), minsum (sum of arrivals) or minmax (latest arrival).", "NAME")
+    ] = "minsum"
+    vehicles: Annotated[
+        int | None,
+        _option(
+            "The most vehicles. Default: the file's or --fleet's, else the -kN in its name, else 1.", "K"
+        ),
+    ] = None
+    capacity: Annotated[
+        str | None, _option("The most demand on one route. Default: the file's.", "X|none")
+    ] = None
+    max_stops: Annotated[int | None, _option("The most sites on one route.", "Q")] = None
+    count_return: Annotated[bool, Option("--count-return", help="Count each return as an arrival.")] = False
+    first: Annotated[int | None, _option("Keep only the depots and the first N sites.", "N")] = None
+    rounding: Annotated[str, _option("Of the legs: file, nearest, floor, floor-tenth or exact.", "HOW")] = (
+        "file"
+    )
+    ignore_unsupported: Annotated[
+        bool,
+        Option(
+            "--ignore-unsupported",
+            help="Drop what is not modelled, and the file's windows, route limits and further depots.",
+        ),
+    ] = False
+    matrix: Annotated[
+        Path | None, _option("Travel times: a matrix, a list of pairs, or a road router's JSON.", "FILE")
+    ] = None
+    depot: Annotated[
+        list[str] | None,
+        _option(
+            "A depot's name. May be repeated. Default: those that the file marks, else the first.", "NAME"
+        ),
+    ] = None
+    speed: Annotated[float | None, _option("Turn distances into minutes at this speed.", "KMH")] = None
+    weight_column: Annotated[
+        str | None, _option("The column that weights each arrival in minsum.", "NAME")
+    ] = None
+    encoding: Annotated[str | None, _option("Of a file that is not Unicode, such as cp1252.", "NAME")] = None
+    decimal: Annotated[
+        str | None, _option("The decimal mark of a table, where 1,234 is ambiguous.", "point|comma")
+    ] = None
+    sheet: Annotated[str | None, _option("The workbook's sheet that lists the places.", "NAME")] = None
+    column: Annotated[
+        list[str] | None,
+        _option(
+            "The column for a role, as in demand=Kits; none for no column. Roles: name, id, latitude, "
+            "longitude, position, lonlat, x, y, demand, weight, service, depot, earliest, latest, window; "
+            "from, to, time. May be repeated.",
+            "ROLE=HEADING",
+        ),
+    ] = None
+    unit: Annotated[
+        list[str] | None,
+        _option(
+            "The unit of the coordinates (degrees, m, km, mi, ft, plain), the legs (s, min, h, m, km, mi), "
+            "the service or the windows (s, min, h), as in legs=min. May be repeated.",
+            "WHAT=UNIT",
+        ),
+    ] = None
+    matrix_sheet: Annotated[str | None, _option("The sheet of --matrix that has the legs.", "NAME")] = None
+    match: Annotated[
+        str | None, _option("Take the matrix's rows in the places' order, whatever its labels.", "order")
+    ] = None
+    hidden_rows: Annotated[
+        str | None, _option("For hidden or filtered places. Default: keep them, and warn.", "keep|skip")
+    ] = None
+    header_line: Annotated[int | None, _option("The line of the places' header.", "N")] = None
+    separator: Annotated[str | None, _option("Of a table: comma, semicolon, tab, bar or space.", "NAME")] = (
+        None
+    )
+    max_duration: Annotated[
+        str | None,
+        _option("The most time on one route: in the legs' unit, or as in 8h. Default: the file's.", "X|none"),
+    ] = None
+    open_routes: Annotated[bool, Option("--open-routes", help="No vehicle comes back.")] = False
+    fleet: Annotated[Path | None, _option("A table with a row for each type of vehicle.", "FILE")] = None
+    start_time: Annotated[
+        str | None, _option("The clock at time 0; windows may then be clock times.", "HH:MM")
+    ] = None
+    roads: Annotated[
+        Path | None, _option("A table of links, over which legs are shortest paths.", "FILE")
+    ] = None
+    closed: Annotated[
+        list[str] | None,
+        _option("Close this link of --roads, or else this leg, both ways. May be repeated.", "A B"),
+    ] = None
+    max_cost: Annotated[
+        str | None,
+        _option(
+            "The most that the plan may cost. 105% is of the least cost, which is solved for first.", "X"
+        ),
+    ] = None
+    #: No option of its own: the command's settings, with which --max-cost 105% finds the least cost.
+    solving: SolverOptions = SolverOptions()
+
+    def inputs(self, file: Path) -> list[Path | None]:
+        """The files that are read, and that no output may replace."""
+        return [file, self.matrix, self.fleet, self.roads]
+
+    def load(self, file: Path) -> "Problem":
+        """Read the problem, and say on standard error how the file was understood."""
+        return self.within_budget(self.pose_aloud(file))[0]
+
+    def problem(self, file: Path) -> "Problem":
+        """Read the problem in silence."""
+        return self.within_budget(self.pose(file), aloud=False)[0]
+
+    def pose_aloud(self, file: Path) -> "Problem":
+        from reliefcore.review import problem_warnings
+
+        problem = self.pose(file)
+        for line in problem.instance.notes:
+            note(line)
+        if self.vehicles is None and problem.instance.vehicles is None:
+            note("assuming 1 vehicle, since the file states no fleet; --vehicles sets one")
+        warn(*problem_warnings(problem))
+        return problem
+
+    def pose(self, file: Path) -> "Problem":
+        """Read the problem and solve nothing, so that a --max-cost in percent is not yet applied."""
+        from reliefcore.problem import Problem
+        from reliefroute.formats import read
+
+        capacity, budget = values.capacity(self.capacity), values.cost_limit(self.max_cost)
+        instance = read(
+            file,
+            self.rounding,
+            ignore_unsupported=self.ignore_unsupported,
+            matrix=self.matrix,
+            depot=self.depot,
+            speed=self.speed,
+            weight_column=self.weight_column,
+            encoding=self.encoding,
+            decimal=self.decimal,
+            sheet=self.sheet,
+            columns=values.assignments("--column", self.column, "demand=Kits"),
+            units=values.assignments("--unit", self.unit, "legs=min"),
+            matrix_sheet=self.matrix_sheet,
+            match=self.match,
+            hidden_rows=self.hidden_rows,
+            header_line=self.header_line,
+            separator=self.separator,
+            fleet=self.fleet,
+            roads=self.roads,
+            closed=values.closures(self.closed),
+            start_time=self.start_time,
+            max_duration=self.max_duration,
+            open_routes=self.open_routes,
+        )
+        if self.first is not None:
+            instance = instance.first(self.first)
+        for limit in ("capacity", "max_stops", "max_duration"):
+            own = [each for each in instance.vehicle_types or () if getattr(each, limit) is not None]
+            if own and getattr(self, limit) is not None:
+                doubt = (
+                    f"--{limit.replace('_', '-')} does not apply to {len(own)} vehicle type(s) with their own"
+                )
+                instance = replace(instance, warnings=(*instance.warnings, doubt))
+        limits = (self.vehicles, capacity, self.max_stops, self.count_return)
+        return Problem(
+            instance, self.objective, *limits, open_routes=self.open_routes, max_cost=budget.amount
+        )
+
+    def within_budget(self, problem: "Problem", aloud: bool = True) -> "tuple[Problem, Result | None]":
+        """Apply a --max-cost in percent. The solve for cost that this took comes back too."""
+        if (percent := values.cost_limit(self.max_cost).percent) is None:
+            return problem, None
+        from reliefroute.cli.budget import solve_for_limit
+
+        return solve_for_limit(problem, percent, aloud, **asdict(self.solving))
+
+
 File = Annotated[
-    Path, Argument(metavar="FILE", help="TSPLIB or VRPLIB, a table or a map of places, or travel times.")
+    Path,
+    Argument(
+        metavar="FILE", help="A benchmark file or its name, a table or a map of places, or travel times."
+    ),
 ]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object instead of text.")]
 Jobs = Annotated[int | None, _option("Solves to run at once. Default: one for each core.", "N")]
@@ -183,12 +235,19 @@ def with_shared_options(command: Callable[..., int | None]) -> Callable[..., int
     """Show Typer each field of a group as an option, and hand the command the group as one object."""
     own = inspect.signature(command, eval_str=True).parameters
     groups: dict[str, Any] = {name: p.annotation for name, p in own.items() if is_dataclass(p.annotation)}
-    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
+    members = {
+        name: {key: p for key, p in inspect.signature(group).parameters.items() if key != "solving"}
+        for name, group in groups.items()
+    }
     flat = [p for name in own for p in (members[name].values() if name in groups else [own[name]])]
 
     @wraps(command)
     def regrouped(**arguments: Any) -> int | None:
+        settings = {f.name: arguments[f.name] for f in fields(SolverOptions) if f.name in arguments}
         made = {name: groups[name](**{key: arguments.pop(key) for key in members[name]}) for name in groups}
+        for name, group in made.items():
+            if isinstance(group, ProblemOptions):
+                made[name] = replace(group, solving=SolverOptions(**settings))
         return command(**arguments, **made)
 
     regrouped.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])  # type: ignore[attr-defined]

@@ -49,11 +49,15 @@ def command(
     from reliefroute.cli import results
     from reliefroute.cli.outputs import Outputs
 
-    problem = options.load(file)
     outputs = Outputs(out or [], plot, report, certificate)
-    outputs.require_usable(problem, inputs=[file, options.matrix])
+    problem = options.pose_aloud(file)
+    outputs.require_usable(problem, inputs=options.inputs(file))
+    problem, cheapest = options.within_budget(problem)
+    plan = _start(start, problem)
+    if plan is None and cheapest is not None and (cheapest.value or 0) <= problem.cost_limit:
+        plan = cheapest.routes or None  # under a tight limit, few other plans are feasible
     result = results.solve_watched(
-        problem, solving, start=_start(start, problem), iterations=iterations, certify=certificate is not None
+        problem, solving, start=plan, iterations=iterations, certify=certificate is not None
     )
     saved, status = result.to_dict(), results.exit_status(result)
     try:

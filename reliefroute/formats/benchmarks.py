@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
@@ -26,7 +27,7 @@ def read_benchmark(file: Contents, rounding: str, choices: Choices) -> tuple[Dra
         if choices.ignore_unsupported:
             _drop_rules(draft)
     elif file.is_tsplib:
-        draft, times = parse_tsplib(file.text, stem, rounding, choices.ignore_unsupported)
+        draft, times = parse_tsplib(file.text, stem, rounding, choices)
         _share_limits(draft)
     else:
         return None
@@ -44,17 +45,24 @@ def _share_limits(draft: Draft) -> None:
     for limit in ("capacity", "max_duration"):
         if len(values := {getattr(each, limit) for each in types}) == 1 and None not in values:
             setattr(draft, limit, values.pop())
-            types = [replace(each, **{limit: None}) for each in types]
+            lifted: dict[str, Any] = {limit: None}
+            types = [replace(each, **lifted) for each in types]
     draft.vehicles = sum(each.count for each in types)
     is_plain = len(draft.depots) == 1 and types == [VehicleType(draft.vehicles, draft.depot)]
     draft.vehicle_types = None if is_plain else types
+
+
+def _has_duration(draft: Draft) -> bool:
+    return draft.max_duration is not None or any(
+        each.max_duration is not None for each in draft.vehicle_types or []
+    )
 
 
 def _drop_rules(draft: Draft) -> None:
     types = draft.vehicle_types or []
     dropped = {
         "time windows": draft.latest is not None,
-        "the limit on each route's duration": any(own.max_duration for own in [draft, *types]),
+        "the limit on each route's duration": _has_duration(draft),
         "vehicles of different sizes": any(own.capacity is not None for own in types),
         f"several depots ({len(draft.depots)})": len(draft.depots) > 1,
     }
@@ -74,8 +82,11 @@ def _drop_rules(draft: Draft) -> None:
 def _doubt_depots(draft: Draft) -> None:
     if draft.demands is not None and (demand := draft.demands[draft.depots].max()) > 0:
         draft.warnings.append(f"the depot's demand of {demand:g} was ignored")
-    limited = any(own.max_duration is not None for own in [draft, *(draft.vehicle_types or [])])
-    if limited and draft.earliest is not None and draft.earliest.max() > draft.earliest[draft.depots].min():
+    if (
+        _has_duration(draft)
+        and draft.earliest is not None
+        and draft.earliest.max() > draft.earliest[draft.depots].min()
+    ):
         draft.warnings.append(
             "a route's duration counts from when its depot opens, waiting included; "
             "published values for such files may let a vehicle leave later"
@@ -103,6 +114,10 @@ def _move_depots(draft: Draft, choices: Choices) -> None:
 
 
 def _apply_units_and_columns(draft: Draft, choices: Choices) -> None:
+    if choices.speed is not None and (_has_duration(draft) or draft.latest is not None):
+        draft.warnings.append(
+            "--speed changes only the legs: the file's windows and route limits count as minutes"
+        )
     draft.service_unit = choices.units.get("service", "")
     if not draft.geographic and (unit := choices.units.get("coordinates", "plain")) != "plain":
         if unit == "degrees":
@@ -113,7 +128,7 @@ def _apply_units_and_columns(draft: Draft, choices: Choices) -> None:
     for role, heading in choices.place_columns.items():
         if (role, heading.lower()) != ("weight", "demand") or draft.demands is None:
             raise InputError(
-                f"{option_for(role)} names {quoted(heading)}, but a TSPLIB file has no columns; "
+                f"{option_for(role)} names {quoted(heading)}, but a benchmark file has no columns; "
                 "only demand can be named, as the weight, where there is a DEMAND_SECTION"
             )
         draft.weights = draft.demands

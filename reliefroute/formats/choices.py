@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from reliefcore.errors import InputError
 from reliefcore.validation import non_negative, one_of, whole_number
@@ -14,15 +15,17 @@ MARKS = {"point": ".", "comma": ","}
 #: In order of trust: a tab is hardly ever part of a cell, and a space often is.
 SEPARATOR_NAMES = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 
+WINDOW_ROLES = ("earliest", "latest", "window")
 PLACE_ROLES = (
     *("name", "id", "latitude", "longitude", "position", "lonlat", "x", "y"),
-    *("demand", "weight", "service", "depot", "window"),
+    *("demand", "weight", "service", "depot", *WINDOW_ROLES, "unsupported"),
 )
 PAIR_ROLES = ("from", "to", "time")
 _UNITS = {
     "coordinates": ("degrees", *KILOMETRES, "plain"),
     "legs": (*SECONDS, *KILOMETRES),
     "service": tuple(SECONDS),
+    "windows": tuple(SECONDS),
 }
 
 
@@ -42,6 +45,10 @@ class Choices:
     header_line: int | None
     hidden_rows: str | None
     match: str | None
+    #: In minutes after midnight.
+    start_time: float | None
+    closed: tuple[tuple[str, str], ...]
+    open_routes: bool
 
     @property
     def place_columns(self) -> dict[str, str]:
@@ -74,9 +81,13 @@ def chosen_columns(
 ) -> dict[str, str | None]:
     chosen: dict[str, str | None] = {} if weight_column is None else {"weight": weight_column}
     for role, heading in _mapping("columns", columns, '{"demand": "Food kits"}').items():
+        role = "latest" if role == "deadline" else role
         if one_of("a column's role", role, (*PLACE_ROLES, *PAIR_ROLES)) in chosen:
-            raise InputError("the weights are named twice, by --weight-column and by --column weight=")
+            both = "--weight-column" if role == "weight" else "--column deadline="
+            raise InputError(f"a column is named twice, by {both} and by --column {role}=")
         chosen[role] = None if heading is None or str(heading).lower() in ("", "none") else str(heading)
+    if chosen.get("unsupported") is not None:
+        raise InputError("--column unsupported= takes only none, which goes on without such columns")
     return chosen
 
 
@@ -85,6 +96,17 @@ def chosen_depots(depot: object) -> tuple[str, ...]:
     if isinstance(depot, Iterable) and not isinstance(depot, str):
         return tuple(map(str, depot))
     return () if depot is None else (str(depot),)
+
+
+def chosen_closures(closed: object) -> tuple[tuple[str, str], ...]:
+    if closed is None:
+        return ()
+    pairs: list[Any] = list(closed) if isinstance(closed, Iterable) else [closed]
+    if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs):
+        raise InputError(
+            f'closed must be a list of pairs of names, such as [("Hub", "Elm")]; got {closed!r:.80}'
+        )
+    return tuple((str(one), str(other)) for one, other in pairs)
 
 
 def chosen_units(units: Mapping[str, str] | None) -> dict[str, str]:

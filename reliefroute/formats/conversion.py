@@ -15,7 +15,7 @@ def apply_speed(draft: Draft, times: Floats, speed: float, may_be_metres: bool) 
     if draft.unit in SECONDS:
         draft.warnings.append(f"--speed was not used, because the legs are times already, in {draft.unit}")
         return
-    if not draft.unit and may_be_metres and (typical := _typical(times)) > _LONGEST_KM:
+    if not draft.unit and may_be_metres and (typical := typical_leg(times)) > _LONGEST_KM:
         draft.warnings.append(
             f"--speed took the distances for kilometres, which makes a typical leg {typical:,.0f} km; "
             "if they are metres, say --unit legs=m"
@@ -26,7 +26,7 @@ def apply_speed(draft: Draft, times: Floats, speed: float, may_be_metres: bool) 
     times *= factor
     times /= speed
     draft.no_road = draft.no_road and draft.no_road * factor / speed
-    draft.unit = "min"
+    draft.unit, draft.at_one_speed = "min", True
 
 
 def convert_service(draft: Draft, times: Floats) -> None:
@@ -39,7 +39,7 @@ def convert_service(draft: Draft, times: Floats) -> None:
     elif stated and unit:
         draft.service = draft.service * SECONDS[stated] / SECONDS[unit]
         draft.note("units", f"service times are converted to the unit of the legs, {unit}")
-    elif stated and stated == "min" and 3 <= _typical(times) <= _LONGEST_MINUTES:
+    elif stated and stated == "min" and 3 <= typical_leg(times) <= _LONGEST_MINUTES:
         draft.note("units", "the legs are taken to be in the unit of the service times, min")
     elif stated:
         draft.warnings.append(
@@ -57,5 +57,6 @@ def convert_service(draft: Draft, times: Floats) -> None:
             )
 
 
-def _typical(times: Floats) -> float:
-    return float(np.median(times[0, 1:]))
+def typical_leg(times: Floats) -> float:
+    legs = times[0, 1:][np.isfinite(times[0, 1:])]
+    return float(np.median(legs)) if legs.size else 0

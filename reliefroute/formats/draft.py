@@ -11,6 +11,7 @@ from reliefcore.account import Account, Condition, Doubt, Fact, Topic
 from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
 from reliefcore.instance import Instance
+from reliefcore.roads import Roads
 from reliefcore.vehicles import VehicleType
 from reliefroute.formats.names import Names
 from reliefroute.formats.source import quoted
@@ -35,7 +36,15 @@ class Draft:
     vehicles: int | None = None
     earliest: Floats | None = None
     latest: Floats | None = None
+    #: The unit of the windows, where the file states it, and what a message about that unit needs.
+    window_unit: str = ""
+    windows_in_hours: bool = False
+    window_line: int | None = None
+    start_time: float | None = None
     max_duration: float | None = None
+    roads: Roads | None = None
+    #: Whether the legs are distances that a speed has turned into minutes.
+    at_one_speed: bool = False
     vehicle_types: list[VehicleType] | None = None
     warnings: list[str] = field(default_factory=list)
     #: Other ways to call the places, by the heading of each: ids, codes, names in another language.
@@ -49,6 +58,7 @@ class Draft:
     doubts: list[Doubt] = field(default_factory=list)
     no_road: float | None = None
     fleet_from_name: bool = False
+    load_unit: str = ""
 
     @property
     def depot(self) -> int:
@@ -87,6 +97,8 @@ class Draft:
 
     def finish(self, times: Floats) -> Instance:
         """Move the first depot to the front and keep the rest in order. The Instance takes `times` over."""
+        if len(self.depots) == len(self.names):
+            raise InputError("every place is a depot, which leaves no site to serve")
         order = [self.depot, *(place for place in range(len(self.names)) if place != self.depot)]
         _move_to_front(times, self.depot)
         types = self.vehicle_types and [
@@ -94,7 +106,8 @@ class Draft:
         ]
 
         facts = sorted(
-            [*self._column_facts(), *self.facts], key=lambda fact: get_args(Topic).index(fact.topic)
+            dict.fromkeys([*self._column_facts(), *self.facts]),
+            key=lambda fact: get_args(Topic).index(fact.topic),
         )
 
         def ordered(values: Floats | None) -> Floats | None:
@@ -117,10 +130,17 @@ class Draft:
             vehicles=self.vehicles,
             max_duration=self.max_duration,
             vehicle_types=types,
+            start_time=self.start_time,
+            roads=self.roads and self.roads.select(order),
             notes=tuple(text for topic, text in facts if topic not in ("file", "rows")),
-            warnings=tuple(self.warnings),
+            warnings=tuple(dict.fromkeys(self.warnings)),
             account=Account(
-                tuple(facts), self.columns, tuple(self.doubts), self.no_road, self.fleet_from_name
+                tuple(facts),
+                self.columns,
+                tuple(self.doubts),
+                self.no_road,
+                self.fleet_from_name,
+                self.load_unit,
             ),
         )
 

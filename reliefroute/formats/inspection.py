@@ -1,12 +1,11 @@
 """`inspect`: the account of a file and the problem that comes of it, to be read before anything is solved."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import asdict, dataclass
 from typing import Any
 
-import numpy as np
-
 from reliefcore.account import Account, Fact
-from reliefcore.display import count, number, problem_in_words
+from reliefcore.display import number, problem_in_words
 from reliefcore.errors import InputError
 from reliefcore.instance import Instance
 from reliefcore.obstacles import obstacle
@@ -14,6 +13,7 @@ from reliefcore.problem import Problem
 from reliefcore.result import FORMAT, plain
 from reliefcore.review import problem_warnings
 from reliefcore.text import aligned, printable
+from reliefroute.formats.summary import moment, summary
 
 _FIRST_PLACES, _LAST_PLACES = 8, 3
 
@@ -29,7 +29,7 @@ class Inspection:
     warnings: list[str]
 
     def places(self) -> list[dict[str, Any]]:
-        """What was read for each place, the depot first."""
+        """What was read for each place, the depot first. None stands for no deadline, or for no road."""
         instance = self.problem.instance
         axes = ("longitude", "latitude") if instance.geographic else "xyz"
         points = [[]] * len(instance.names) if instance.coordinates is None else instance.coordinates.tolist()
@@ -37,19 +37,20 @@ class Inspection:
             "demand": instance.demands,
             "weight": instance.weights,
             "service": instance.service,
-            "from_depot": instance.times[0],
+            **({"earliest": instance.earliest, "latest": instance.latest} if instance.has_windows else {}),
+            "from_depot": instance.times[list(instance.depots)].min(axis=0),
         }
         return [
             {
                 "name": name,
                 **dict(zip(axes, point, strict=False)),
-                **{key: plain(own[place]) for key, own in amounts.items()},
+                **{key: _finite(own[place]) for key, own in amounts.items()},
             }
             for place, (name, point) in enumerate(zip(instance.names, points, strict=True))
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        instance = self.problem.instance
+        problem, instance = self.problem, self.problem.instance
         return {
             "format": FORMAT,
             "name": instance.name,
@@ -60,6 +61,17 @@ class Inspection:
             "facts": [fact._asdict() for fact in self.facts],
             "places": self.places(),
             "warnings": self.warnings,
+            "rules": list(problem.rules),
+            "depots": list(instance.depots),
+            "start_time": instance.start_time,
+            "max_duration": _finite(problem.max_duration),
+            "max_cost": _finite(problem.max_cost),
+            "open_routes": problem.open_routes,
+            "vehicle_types": [
+                {key: _finite(own) if isinstance(own, float) else own for key, own in asdict(each).items()}
+                for each in (problem.vehicle_types if problem.has_types else ())
+            ],
+            "closed": [] if instance.roads is None else list(map(list, instance.roads.closed_names)),
         }
 
     def __repr__(self) -> str:
@@ -78,14 +90,26 @@ class Inspection:
 
     def _table(self) -> list[str]:
         """The last places too, since totals and remarks stand at the end of a file."""
-        places = self.places()
+        instance, places = self.problem.instance, self.places()
+
+        def shown(key: str, value: float | None) -> str:
+            return (
+                moment(instance, value)
+                if key in ("earliest", "latest") and value is not None
+                else number(value, 8)
+            )
+
         rows = [
-            [str(i), own.pop("name"), *(number(value, 8) for value in own.values())]
+            [str(i), own.pop("name"), *(shown(key, value) for key, value in own.items())]
             for i, own in enumerate(places)
         ]
         if (skipped := len(rows) - _FIRST_PLACES - _LAST_PLACES) > 1:
             rows[_FIRST_PLACES:-_LAST_PLACES] = [["", f"({skipped:,} more)", *[""] * len(places[0])]]
         return aligned([["place", "name", *(key.replace("_", " ") for key in places[0])], *rows], left=[1])
+
+
+def _finite(value: float) -> float | None:
+    return plain(value) if math.isfinite(value) else None
 
 
 def inspect(subject: Problem | Instance) -> Inspection:
@@ -102,21 +126,4 @@ def inspect(subject: Problem | Instance) -> Inspection:
     warnings = problem_warnings(problem)
     if cause := obstacle(problem):
         warnings.append(f"no plan exists: {cause}")
-    return Inspection(problem, [*account.facts, *_summary(problem.instance)], dict(account.columns), warnings)
-
-
-def _summary(instance: Instance) -> list[Fact]:
-    times, places = instance.times, len(instance.names)
-    shortest = min(float(np.delete(row, place).min()) for place, row in enumerate(times))
-    one_way = sum(int((row != times[:, place]).sum()) for place, row in enumerate(times)) // 2
-    spread = f"from {number(shortest)} to {number(float(times.max()))} {instance.unit}".rstrip()
-    symmetry = (
-        f"{one_way:,} of {places * (places - 1) // 2:,} pairs differ by direction"
-        if one_way
-        else "the same both ways"
-    )
-    loads = f"{count(instance.sites, 'site')} with a demand of {number(float(instance.demands.sum()))} in all"
-    return [
-        Fact("problem", f"depot {instance.names[0]}; {loads}"),
-        Fact("problem", f"legs {spread}; {symmetry}"),
-    ]
+    return Inspection(problem, [*account.facts, *summary(problem)], dict(account.columns), warnings)

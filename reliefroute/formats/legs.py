@@ -11,10 +11,8 @@ from reliefcore.errors import InputError
 from reliefcore.limits import MAX_NUMBER
 from reliefroute.formats.source import quoted
 
-#: Marks a cell that holds something other than a leg. A cell that holds nothing is NaN.
+#: Marks a cell that holds something other than a leg. One that holds nothing is NaN, and no road is infinite.
 UNREADABLE = -np.inf
-
-NO_ROAD = "missing legs are not supported, so give a long time where there is no road"
 
 
 @dataclass
@@ -38,6 +36,10 @@ class Legs:
     measure: str = ""
     #: Whether one triangle may stand for both.
     may_mirror: bool = False
+    #: Whether the legs are a list of pairs, which has no triangles.
+    is_list: bool = False
+    #: The line of each row that ends before its last column.
+    cut_short: dict[int, int] = field(default_factory=dict)
     #: The longitude and latitude at which a router put each place.
     locations: Floats | None = None
     facts: list[Fact] = field(default_factory=list)
@@ -55,23 +57,41 @@ class Legs:
 
     def between(self, rows: list[int], columns: list[int], names: list[str]) -> Floats:
         """The legs between the places that have these rows and columns. This uses `values` up."""
+        may_have_gaps = self.is_list or _is_one_sided(self.values)
         times = _rearranged(self.values, rows, columns)
         np.fill_diagonal(times, 0)
-        if self.may_mirror and _is_triangle(times):
+        mirrored = self.may_mirror and _is_triangle(times, may_have_gaps)
+        if mirrored:
             for i, row in enumerate(times):
                 np.copyto(row, times[:, i], where=np.isnan(row))
             self.facts.append(
                 Fact("legs", "each pair is given one way only, and was taken to hold both ways")
             )
+
+        def leg(i: int, j: int) -> str:
+            return f"the time from {quoted(names[i])} to {quoted(names[j])}"
+
+        gaps, first_gap = 0, ""
         for i, row in enumerate(times):
-            if not (usable := (row >= 0) & (row <= MAX_NUMBER)).all():
-                j = int(usable.argmin())
+            if (unusable := (row < 0) | ((row > MAX_NUMBER) & (row < np.inf))).any():
+                j = int(unusable.argmax())
                 fault, line = self.explain(rows[i], columns[j])
-                if np.isfinite(row[j]) or row[j] == np.inf:
-                    fault = f"must be from 0 to {MAX_NUMBER:g}, got {row[j]:g}"
-                elif np.isnan(row[j]):
-                    fault += f"; {NO_ROAD}"
-                raise InputError(f"the time from {quoted(names[i])} to {quoted(names[j])} {fault}", line=line)
+                if np.isfinite(row[j]):
+                    fault = f"must be from 0 to {MAX_NUMBER:g}, or Inf for no road; got {row[j]:g}"
+                raise InputError(f"{leg(i, j)} {fault}", line=line)
+            if (empty := np.isnan(row)).any():
+                j = int(empty.argmax())
+                if rows[i] in self.cut_short and not mirrored:
+                    cause = f"the row of {quoted(names[i])} is cut short; write Inf where there is no road"
+                    raise InputError(cause, line=self.cut_short[rows[i]])
+                first_gap = first_gap or f"{leg(i, j)} {self.explain(rows[i], columns[j])[0]}"
+                gaps, row[empty] = gaps + int(empty.sum()), np.inf
+        if gaps:
+            advice = "; if the list has only the links between neighbours, pass it as --roads" * self.is_list
+            self.warnings.append(
+                f"{first_gap}, so that leg{f' and {gaps - 1:,} more' * (gaps > 1)} cannot be driven; "
+                f"Inf confirms that there is no road{advice}"
+            )
         return times
 
 
@@ -98,7 +118,16 @@ def _rearranged(values: Floats, rows: list[int], columns: list[int]) -> Floats:
     return values
 
 
-def _is_triangle(times: Floats) -> bool:
+def _is_one_sided(values: Floats) -> bool:
+    """Whether all cells above the diagonal are empty, or all below it."""
+    above = all(np.isnan(row[i + 1 :]).all() for i, row in enumerate(values))
+    return above or all(np.isnan(row[:i]).all() for i, row in enumerate(values))
+
+
+def _is_triangle(times: Floats, may_have_gaps: bool) -> bool:
     """No pair has both of its legs, and none of those given is unreadable."""
-    pairs = ((row[i + 1 :], times[i + 1 :, i]) for i, row in enumerate(times))
-    return all((np.isnan(out) | np.isnan(back)).all() for out, back in pairs) and not np.isneginf(times).any()
+    for i, row in enumerate(times):
+        out, back = np.isnan(row[i + 1 :]), np.isnan(times[i + 1 :, i])
+        if not (out | back if may_have_gaps else out ^ back).all():
+            return False
+    return not np.isneginf(times).any()

@@ -8,6 +8,9 @@ MAX_MATRIX_FILE = 400 * MEGABYTE
 #: A table of places or a plan: the most places allowed, at 3,000 characters each.
 MAX_LIST_FILE = 20 * MEGABYTE
 
+#: Rows of a fleet table.
+MAX_VEHICLE_TYPES = 6_000
+
 #: A workbook once unpacked: a matrix of about 1,500 places.
 MAX_UNPACKED_WORKBOOK = 100 * MEGABYTE
 

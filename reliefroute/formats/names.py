@@ -30,13 +30,13 @@ class Names:
         self._loose: dict[str, list[int]] = defaultdict(list)
         for position, name in enumerate(names):
             self._exact[tidy(name)].append(position)
-            self._loose[_bare(name)].append(position)
+            self._loose[bare(name)].append(position)
 
     def find(self, name: str) -> list[int]:
-        return self._exact.get(tidy(name)) or self._loose.get(_bare(name), [])
+        return self._exact.get(tidy(name)) or self._loose.get(bare(name), [])
 
 
-def _bare(name: str) -> str:
+def bare(name: str) -> str:
     """A spreadsheet turns the id 007 into 7, and pandas turns 7 into 7.0."""
     number = re.fullmatch(r"0*([0-9]{1,20})(?:\.0)?", name[:100].strip())
     return number[1] if number else loosely(name)

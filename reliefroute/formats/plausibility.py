@@ -65,7 +65,9 @@ def of_degrees_and_minutes(draft: Draft, points: Floats) -> None:
 
 def of_matrix(draft: Draft, times: Floats, zeros_are_usual: bool = False) -> None:
     """Zeros where legs should be, and the long legs that stand for no road."""
-    draft.no_road = _least_stand_in(times)
+    draft.no_road = least_stand_in(times)
+    if draft.no_road is not None:
+        draft.note("legs", f"legs of {draft.no_road:.15g} count as long, not as closed; Inf closes a leg")
     if doubt := _zeros(times, draft.names, zeros_are_usual):
         draft.warnings.append(doubt)
 
@@ -131,20 +133,24 @@ def _zeros(times: Floats, names: list[str], are_usual: bool) -> str | None:
         return None
     origins, destinations = np.nonzero(one_way)
     back = times[destinations, origins]
-    if back.max() < 0.2 * times.mean():
+    if back.max() < 0.2 * times.mean(where=np.isfinite(times)):
         return None
     origin, destination = names[origins[back.argmax()]], names[destinations[back.argmax()]]
     return f"the leg from {quoted(origin)} to {quoted(destination)} is 0, but the way back is {back.max():g}"
 
 
-def _least_stand_in(times: Floats) -> float | None:
+def least_stand_in(times: Floats) -> float | None:
     """Peel off the longest legs while they look like stand-ins. They count if far above the rest."""
-    longest, found = float(times.max()), None
+    longest, found = _longest_below(times, np.inf), None
     for _ in range(4):
         if not (_STAND_IN.fullmatch(f"{longest:.15g}") or longest >= 1e12):
             break
-        shorter = max(float(row.max(where=row < longest, initial=0)) for row in times)
+        shorter = _longest_below(times, longest)
         if longest > (2 if str(longest).startswith("999") else 5) * shorter > 0:
             found = longest
         longest = shorter
     return found
+
+
+def _longest_below(times: Floats, limit: float) -> float:
+    return max(float(row.max(where=row < limit, initial=0)) for row in times)

@@ -4,6 +4,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from reliefcore.arrays import Floats
 from reliefcore.errors import InputError
 from reliefroute.formats import plausibility
@@ -63,6 +65,8 @@ def _between_places(draft: Draft, legs: Legs, choices: Choices) -> Floats:
     times = legs.between(rows.positions, columns.positions, draft.names)
     draft.unit = legs.unit
     draft.facts += legs.facts
+    if missing := sum(int(np.isinf(row).sum()) for row in times):
+        draft.note("legs", f"{missing:,} leg(s) have no road, and cannot be driven")
     draft.warnings += [*legs.warnings, *filter(None, dict.fromkeys([rows.warning, columns.warning]))]
     draft.note("matching", f"legs run from row to column, and are matched to the places {rows.how}")
     draft.columns |= {"id": rows.key} if rows.key else {}

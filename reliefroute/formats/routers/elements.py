@@ -30,7 +30,11 @@ class Elements:
         """Seconds, and distances in the reply's units. Both are null where there is no road."""
         for column, pair in enumerate(_objects(row if isinstance(row, list) else [row])):
             origin, destination = pair.get("from_index", self._rows), pair.get("to_index", column)
-            self._add(origin, destination, pair.get("time"), pair.get("distance"))
+            self._add(
+                origin,
+                destination,
+                *(math.inf if pair.get(key, 0) is None else pair.get(key) for key in ("time", "distance")),
+            )
         self._rows += 1
 
     def distance_matrix_row(self, row: Any) -> None:
@@ -39,6 +43,8 @@ class Elements:
             found = pair if pair.get("status", "OK") == "OK" else {}
             self.in_traffic |= "duration_in_traffic" in found
             time, distance = found.get("duration_in_traffic", found.get("duration")), found.get("distance")
+            if pair.get("status") == "ZERO_RESULTS":
+                time = distance = math.inf
             self._add(
                 self._rows,
                 column,
@@ -52,8 +58,10 @@ class Elements:
         if "error" in pair:
             raise router_error(pair["error"])
         status, time = pair.get("status"), pair.get("duration", pair.get("staticduration"))
-        if pair.get("condition") == "ROUTE_NOT_FOUND" or (isinstance(status, dict) and status.get("code")):
-            time, distance = None, None
+        if pair.get("condition") == "ROUTE_NOT_FOUND":
+            time = distance = math.inf
+        elif isinstance(status, dict) and status.get("code"):
+            time = distance = None
         else:
             distance = pair.get("distancemeters", 0 if time == "0s" else None)
         if isinstance(time, str):
@@ -89,7 +97,7 @@ class Elements:
 
         columns = {"durations": np.frombuffer(self._times), "distances": np.frombuffer(self._distances)}
         apart = origins != destinations
-        return {kind: maker(own) for kind, own in columns.items() if not np.isnan(own[apart]).all()}
+        return {kind: maker(own) for kind, own in columns.items() if (own[apart] < math.inf).any()}
 
     def _add(self, origin: Any, destination: Any, time: Any, distance: Any) -> None:
         for index in (origin, destination):

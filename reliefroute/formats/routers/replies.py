@@ -30,6 +30,7 @@ _ARRAY = re.compile(
     r'"(durations|distances|(?:times|weights)(?="\s*:\s*\[\s*\[)|sources_to_targets'
     r'|rows(?="\s*:\s*\[\s*\{))"\s*:\s*\['
 )
+_NO_ROAD = ("null", "inf", "infinity")
 
 
 @dataclass
@@ -117,7 +118,7 @@ def _from_rows(text: str, spans: list[tuple[int, int]]) -> Legs:
 
     def explain(row: int, column: int) -> tuple[str, int]:
         cell = cells_of(row)[column]
-        fault = f"is {cell or 'empty'}" if cell in ("", "null") else numbers.why_not(cell, ".")
+        fault = numbers.why_not(cell, ".") if cell else "is empty, where JSON needs a number or null"
         return fault, line_at(text, spans[row][0])
 
     values = np.empty((len(spans), len(spans)))
@@ -127,7 +128,7 @@ def _from_rows(text: str, spans: list[tuple[int, int]]) -> Legs:
             raise InputError(cause, line=line_at(text, spans[row][0]))
         values[row] = numbers.parse_all(cells, ".")
         for column in np.flatnonzero(np.isnan(values[row])):
-            values[row, column] = np.nan if cells[column] in ("", "null") else UNREADABLE
+            values[row, column] = np.inf if cells[column].strip('"').lower() in _NO_ROAD else UNREADABLE
     return Legs(values, explain)
 
 

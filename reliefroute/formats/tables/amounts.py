@@ -10,6 +10,7 @@ from reliefcore.errors import InputError
 from reliefcore.limits import MAX_NUMBER
 from reliefroute.formats.choices import MARKS, Choices
 from reliefroute.formats.draft import Draft
+from reliefroute.formats.loads import load_unit_in
 from reliefroute.formats.source import listed, quoted
 from reliefroute.formats.tables import numbers
 from reliefroute.formats.tables.columns import Table
@@ -39,11 +40,15 @@ def read_amounts(table: Table, draft: Draft, choices: Choices) -> None:
             doubt = f"the column {heading} was not used, because on line {fault.line} {fault.cause}"
             draft.doubt("capacity", doubt) if role == "demand" else draft.warnings.append(doubt)
     draft.demands, draft.weights, draft.service = (values.get(role) for role in _AMOUNTS)
+    if draft.demands is not None:
+        column = table.columns["demand"]
+        units = map(load_unit_in, [*table.texts(column), *table.header.headings[column].forms])
+        draft.load_unit = next(filter(None, units), "")
     _doubt_loads(table, draft, choices)
 
 
 def read_numbers(table: Table, role: str, draft: Draft, choices: Choices) -> Floats:
-    mark = choices.mark or _mark(table, role, draft)
+    mark = choices.mark or decimal_mark(table, role, draft)
     limits = (0 if role in _AMOUNTS else -MAX_NUMBER, MAX_NUMBER)
     return column_values(table, role, draft, lambda cell: numbers.parse(cell, mark), limits, mark)
 
@@ -59,7 +64,7 @@ def column_values(
     least, most = limits
     values = []
     for place, (cell, row) in enumerate(zip(_cells(table, role), table.rows, strict=True)):
-        value = 0 if role in _AMOUNTS and place == draft.depot and cell in ("", "-") else parse(cell)
+        value = 0 if role in _AMOUNTS and place in draft.depots and cell in ("", "-") else parse(cell)
         if value is None or not least <= value <= most:
             if cell == "":
                 fault = "is empty"
@@ -88,7 +93,7 @@ def _service(table: Table, draft: Draft, choices: Choices) -> Floats:
     column = table.columns["service"]
     unit = choices.units.get("service") or table.header.headings[column].unit
     draft.service_unit = unit = unit if unit in SECONDS else "min" if unit == "m" else ""
-    cells, mark = table.cells(column), choices.mark or _mark(table, "service", draft)
+    cells, mark = table.cells(column), choices.mark or decimal_mark(table, "service", draft)
     timed = {cell: parse_quantity(cell, mark, unit == "s") for cell in cells if isinstance(cell, str)}
     minutes = {cell: own.amount for cell, own in timed.items() if own and own.measure != "distance"}
     scale = SECONDS[unit or "min"] / 60 if minutes else 1
@@ -114,9 +119,9 @@ def _service(table: Table, draft: Draft, choices: Choices) -> Floats:
     return values
 
 
-def _mark(table: Table, role: str, draft: Draft) -> str:
+def decimal_mark(table: Table, role: str, draft: Draft) -> str:
     """The decimal mark that the column shows, else the one that all other columns agree on."""
-    roles = [other for other in table.columns if other in (*_AMOUNTS, *_ANGLES, "x", "y")]
+    roles = [other for other in table.columns if other in (*_AMOUNTS, *_ANGLES, "x", "y", role)]
     shown = {other: _mark_shown(other, _cells(table, other)) for other in roles}
     if mark := shown[role]:
         return mark

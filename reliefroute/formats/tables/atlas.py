@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from reliefcore.limits import require_places
 from reliefroute.formats.tables.grid import Grid, Row, text_of
-from reliefroute.formats.tables.leg_cells import BLANKS
+from reliefroute.formats.tables.leg_cells import BLANKS, is_leg
 from reliefroute.formats.tables.matrix_layout import Layout, width_of
-from reliefroute.formats.tables.quantities import is_amount
 
 
 def find_atlas(grid: Grid, top: list[Row]) -> Layout | None:
@@ -34,4 +33,4 @@ def _is_step(row: Row, step: int) -> bool:
     if width_of(row.cells) != step + 1:
         return False
     name = row.cells[step]
-    return not is_amount(name) and name not in BLANKS and all(map(is_amount, row.cells[:step]))
+    return not is_leg(name) and name not in BLANKS and all(map(is_leg, row.cells[:step]))

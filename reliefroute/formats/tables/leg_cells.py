@@ -17,12 +17,28 @@ from reliefroute.formats.units import KILOMETRES, SECONDS, measure_in, measure_o
 
 #: What people and programs put where there is no number.
 BLANKS = frozenset(["", "-", "–", "—", "x", "X", "null", "NULL", "NA", "n/a", "N/A", "None"])
+#: What says outright that there is no road, in lower case.
+_NO_ROAD = frozenset(
+    ["inf", "+inf", "infinity", "∞", "no road", "no route", "closed", "impassable", "unreachable"]
+)
 _SAMPLE = 20_000
 
 
+class _Absent(str):
+    """An empty cell that the file does not even have, because its row ends before it."""
+
+
+ABSENT = _Absent()
+
+
+def is_leg(cell: Cell) -> bool:
+    """An amount, or what a program writes for no road."""
+    return is_amount(cell) or cell in ("null", "NULL", "NA") or str(cell).lower() in _NO_ROAD
+
+
 def is_nothing(cell: Cell) -> bool:
-    """What a diagonal holds: a blank, or 0 in any notation."""
-    return cell in BLANKS or (is_amount(cell) and not set(text_of(cell)) & set("123456789"))
+    """What a diagonal holds: a blank, Inf, or 0 in any notation."""
+    return cell in BLANKS or (is_leg(cell) and not set(text_of(cell)) & set("123456789"))
 
 
 class LegCells:
@@ -32,7 +48,7 @@ class LegCells:
         self, rows: Callable[[], Iterable[Row]], grid: Grid, titles: list[str], choices: Choices
     ) -> None:
         """`titles` may name the unit. The nearest comes first: a heading, a title, a sheet's name."""
-        self._warnings: list[str] = []
+        self.warnings: list[str] = []
         self._mark = choices.mark or self._find_mark(rows(), grid)
         self.unit = choices.units.get("legs") or next(filter(None, map(unit_in, titles)), "")
         self.measure = measure_of(self.unit) or next(filter(None, map(measure_in, titles)), "")
@@ -56,12 +72,14 @@ class LegCells:
 
     def describe(self, legs: Legs) -> Legs:
         legs.unit, legs.measure, legs.may_mirror = self.unit, self.measure, True
-        legs.warnings += self._warnings
+        legs.warnings += self.warnings
         if self.unit:
             legs.facts.append(Fact("units", f"the matrix is in {self.unit}"))
         return legs
 
     def _with_unit(self, cell: str) -> float:
+        if cell.lower() in _NO_ROAD:
+            return np.inf
         quantity = parse_quantity(cell, self._mark, self._short_clock)
         if quantity is None or not self.unit or quantity.measure not in ("m", self.measure):
             return UNREADABLE
@@ -85,13 +103,11 @@ class LegCells:
         if stated in sizes:
             self._scale = sizes[stated] / sizes[self.unit]
         elif plain := next((cell for cell in sample if numbers.parse(cell, self._mark)), None):
-            self._warnings.append(
+            self.warnings.append(
                 f"some legs have a unit and {quoted(text_of(plain))} has none; it was read as {self.unit}"
             )
         elif measures == {"m"} and self.measure == "distance":
-            self._warnings.append(
-                "legs such as 45m were taken for metres; --unit legs=min makes them minutes"
-            )
+            self.warnings.append("legs such as 45m were taken for metres; --unit legs=min makes them minutes")
 
     def _find_mark(self, rows: Iterable[Row], grid: Grid) -> str:
         doubtful: list[tuple[int, Cell]] = []
@@ -102,5 +118,5 @@ class LegCells:
                 if not numbers.all_two_ways(joined) and (mark := numbers.mark_shown(texts)):
                     return mark
                 doubtful += [(line, cell) for cell in texts] if len(doubtful) < 10_000 else []
-        mark, self._warnings = numbers.mark_by_default(doubtful, grid.separator)
+        mark, self.warnings = numbers.mark_by_default(doubtful, grid.separator)
         return mark

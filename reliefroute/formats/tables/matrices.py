@@ -13,7 +13,7 @@ from reliefroute.formats.choices import Choices
 from reliefroute.formats.legs import Legs
 from reliefroute.formats.source import quoted
 from reliefroute.formats.tables.grid import Grid, says_total, text_of
-from reliefroute.formats.tables.leg_cells import LegCells, is_nothing
+from reliefroute.formats.tables.leg_cells import ABSENT, LegCells, is_nothing
 from reliefroute.formats.tables.matrix_labels import find_labelled
 from reliefroute.formats.tables.matrix_layout import Layout, find_layout
 from reliefroute.formats.tables.quantities import is_amount
@@ -29,9 +29,11 @@ def matrix_legs(grids: list[Grid], names: list[str] | None, choices: Choices) ->
     """`names` are the places, if they are listed elsewhere."""
     layout = find_labelled(grids, names) or _by_shape(grids, names)
     cells = LegCells(layout.rows, layout.grid, _titles(layout), choices)
-    values = np.empty((layout.size, layout.size))
+    values, cut_short = np.empty((layout.size, layout.size)), {}
     for position, row in enumerate(layout.rows()):
         values[position] = cells.values(row.cells)
+        if not layout.grid.sheet and row.cells[-1 - (position == layout.size - 1)] is ABSENT:
+            cut_short[position] = row.line
 
     def explain(row: int, column: int) -> tuple[str, int]:
         line, own = next(islice(layout.rows(), row, None))
@@ -51,6 +53,7 @@ def matrix_legs(grids: list[Grid], names: list[str] | None, choices: Choices) ->
         ],
         doubts_alone=layout.doubts_alone,
         incomplete=layout.incomplete,
+        cut_short=cut_short,
     )
     if layout.column_labels in (None, labels):
         legs.warnings += _doubt_diagonal(layout, values)

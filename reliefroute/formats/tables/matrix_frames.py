@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reliefcore.limits import MAX_PLACES
 from reliefroute.formats.names import Names
 from reliefroute.formats.tables.grid import HEAD_ROWS, Grid, Row, text_of
-from reliefroute.formats.tables.leg_cells import BLANKS
+from reliefroute.formats.tables.leg_cells import BLANKS, is_leg
 from reliefroute.formats.tables.matrix_layout import width_of
 from reliefroute.formats.tables.numbers import is_number
 from reliefroute.formats.tables.quantities import is_amount
@@ -60,7 +60,7 @@ def _is_aligned(grid: Grid, header: Row, body: list[Row]) -> bool:
 
 def _are_labels(shared: list[str], header: Row, body: list[Row], column: int, margin: int) -> bool:
     """The first row of a symmetric matrix is also its first column, so numbers need more to be labels."""
-    if not all(is_amount(label) or label in BLANKS for label in shared):
+    if not all(is_leg(label) or label in BLANKS for label in shared):
         return True
     corner = header.cell(column)
     if column != margin or is_amount(corner) or not all(map(is_number, shared)):

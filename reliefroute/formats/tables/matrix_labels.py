@@ -17,7 +17,7 @@ from reliefroute.formats.names import Names, loosely
 from reliefroute.formats.source import listed, quoted
 from reliefroute.formats.tables.atlas import find_atlas
 from reliefroute.formats.tables.grid import HEAD_ROWS, Cell, Grid, Row, says_total, text_of
-from reliefroute.formats.tables.leg_cells import BLANKS
+from reliefroute.formats.tables.leg_cells import ABSENT, BLANKS, is_leg
 from reliefroute.formats.tables.matrix_frames import Frame, find_frames
 from reliefroute.formats.tables.matrix_layout import Layout, width_of
 from reliefroute.formats.tables.quantities import is_amount
@@ -78,7 +78,7 @@ def _margins(frame: Frame) -> tuple[list[_Margin], list[_Margin]]:
     for row in frame.grid.rows():
         if row.line > frame.header.line and row.cells != frame.header.cells:
             others = (cell for column, cell in enumerate(row.cells) if column != frame.column)
-            rows.append(_Margin(text_of(row.cell(frame.column)), row.line, any(map(is_amount, others))))
+            rows.append(_Margin(text_of(row.cell(frame.column)), row.line, any(map(is_leg, others))))
             sample += [row] if len(sample) < 20 else []
     columns = []
     for column, cell in enumerate(frame.header.cells):
@@ -132,10 +132,10 @@ def _square(frame: Frame, lines: list[int], columns: list[int]) -> Iterator[Row]
     for line in lines:
         row = next(own for own in source if own.line == line) if line else Row(frame.header.line, [])
         beyond = [cell for cell in row.cells[width:] if cell != ""]  # a remark, or a row pushed to the right
-        if not frame.grid.sheet and beyond and (max(columns) < width - 1 or any(map(is_amount, beyond))):
+        if not frame.grid.sheet and beyond and (max(columns) < width - 1 or any(map(is_leg, beyond))):
             raise InputError("the row has more cells than the header", line=row.line)
         cells = row.cells[columns[0] : columns[-1] + 1] if in_a_run else list(map(row.cell, columns))
-        yield Row(row.line, cells + [""] * (len(columns) - len(cells)))
+        yield Row(row.line, cells + [ABSENT if line else ""] * (len(columns) - len(cells)))
 
 
 def _account_for(layout: Layout, rows: list[_Margin], columns: list[_Margin]) -> None:

@@ -10,6 +10,7 @@ from reliefcore.account import Fact
 from reliefcore.errors import InputError
 from reliefcore.limits import MAX_PLACES, require_places
 from reliefroute.formats.tables.grid import HEAD_ROWS, Cell, Grid, Row, text_of
+from reliefroute.formats.tables.leg_cells import ABSENT, is_leg
 from reliefroute.formats.tables.quantities import is_amount
 
 
@@ -45,7 +46,7 @@ def find_layout(grids: list[Grid], places: int | None) -> Layout:
     if above is None and len(top) > start + 1 and _is_numbered_header(top[start:], firsts, width, places):
         above, start, firsts = top[start], start + 1, firsts[1:]
     size = len(firsts)
-    named = sum(cell != "" and not is_amount(cell) for cell in firsts) > size / 2
+    named = sum(cell != "" and not is_leg(cell) for cell in firsts) > size / 2
     labelled = named or width == size + 1
     if width - labelled != size and not (size == places and width - labelled < size):
         raise InputError(
@@ -67,7 +68,7 @@ def _square(grid: Grid, first_line: int, column: int, size: int) -> Iterator[Row
         if line >= first_line:
             if (width := width_of(cells)) > end:
                 raise InputError(f"the row has {width - column} times, not {size}", line=line)
-            yield Row(line, cells[column:end] + [""] * min(end - len(cells), size))
+            yield Row(line, cells[column:end] + [ABSENT] * min(end - len(cells), size))
 
 
 def _numbers_at_top(grid: Grid, places: int | None) -> tuple[bool, int]:
@@ -75,7 +76,7 @@ def _numbers_at_top(grid: Grid, places: int | None) -> tuple[bool, int]:
     counts = []
     try:
         for row in islice(grid.rows(), 12):
-            counts.append(sum(map(is_amount, row.cells[:MAX_PLACES])))
+            counts.append(sum(map(is_leg, row.cells[:MAX_PLACES])))
     except InputError:  # perhaps only because this is the wrong separator; if not, it is raised again
         pass
     return bool(grid.sheet) and max(counts, default=0) >= (places or 0), sum(counts)
@@ -86,7 +87,9 @@ def _holds_times(row: Row) -> bool:
     filled = [cell for cell in row.cells[:200] if cell != ""]
     if filled in (["0"], [0.0], ["0:00"]):
         return True
-    found = sum(map(is_amount, filled))
+    found = sum(map(is_leg, filled))
+    if found and len(filled) == 2 and not any(map(is_amount, filled)):  # such as "Status:, closed"
+        return False
     return found > 0 and found >= (len(filled) - 1) / 2 and (len(filled) > 1 or len(row.cells) > 1)
 
 

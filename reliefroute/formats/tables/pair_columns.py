@@ -13,6 +13,7 @@ from reliefroute.formats.source import listed, quoted
 from reliefroute.formats.tables.axes import named
 from reliefroute.formats.tables.grid import HEAD_ROWS, Grid, Row, text_of
 from reliefroute.formats.tables.headings import Heading
+from reliefroute.formats.tables.leg_cells import is_leg
 from reliefroute.formats.tables.quantities import is_amount
 from reliefroute.formats.units import measure_in
 
@@ -64,7 +65,7 @@ def _by_headings(grid: Grid, row: Row, below: list[Row], choices: Choices) -> Pa
     texts = [text_of(cell) for cell in row.cells]
     headings = [Heading(text) for text in texts]
     picked = {role: named(own, headings) for role in PAIR_ROLES if (own := choices.columns.get(role))}
-    origins, destinations = (picked.get(side, _ends(side, texts)) for side in ("from", "to"))
+    origins, destinations = (picked.get(side, end_columns(side, texts)) for side in ("from", "to"))
     if (
         not (origins and destinations and below)
         or len(texts) < 3
@@ -82,7 +83,7 @@ def _by_headings(grid: Grid, row: Row, below: list[Row], choices: Choices) -> Pa
     figures = [i for i in others if any(is_amount(own.cell(i)) for own in below)]
     if not figures:
         return None
-    legs = picked.get("time") or _leg_columns(figures, texts, choices, row.line)
+    legs = picked.get("time") or leg_columns(figures, texts, choices, row.line)
     joined = None
     if "from" not in picked and "name" not in words(texts[origins[0]]):
         joined = next(
@@ -91,7 +92,7 @@ def _by_headings(grid: Grid, row: Row, below: list[Row], choices: Choices) -> Pa
     return PairHeader(grid, row.line, texts, origins, destinations, legs, joined)
 
 
-def _leg_columns(figures: list[int], headings: list[str], choices: Choices, line: int) -> list[int]:
+def leg_columns(figures: list[int], headings: list[str], choices: Choices, line: int) -> list[int]:
     ranks = {column: leg_rank(headings[column], choices) for column in figures}
     known = sorted((column for column in figures if ranks[column][0] < 3), key=lambda column: ranks[column])
     if not known and len(figures) > 1:
@@ -110,7 +111,7 @@ def leg_rank(heading: str, choices: Choices) -> tuple[int, bool]:
     return kinds.index(kind), not own & {"total", "p50", "p050", "median"}
 
 
-def _ends(side: str, headings: list[str]) -> list[int]:
+def end_columns(side: str, headings: list[str]) -> list[int]:
     """The columns headed as from_id, OriginName or "ID origen" are, the most telling first."""
     end, label = f"(?:{_ENDS[side]})", f"({'|'.join(_LABELS)}|)"
     found = {}
@@ -133,7 +134,7 @@ def _lists_pairs(headings: list[str], origin: int, below: list[Row]) -> bool:
 
 def _by_cells(grid: Grid, top: list[Row]) -> PairHeader | None:
     """Three columns under headings that we do not know, or none, whose first two repeat the same names."""
-    rows = [row for row in top if len(row.cells) == 3 and is_amount(row.cells[2]) and "" not in row.cells]
+    rows = [row for row in top if len(row.cells) == 3 and is_leg(row.cells[2]) and "" not in row.cells]
     pairs = {(row.cells[0], row.cells[1]) for row in rows}
     origins, destinations = ({pair[side] for pair in pairs} for side in (0, 1))
     if len(pairs) < max(6, len(rows), len(top) - 2) or not origins & destinations:

@@ -129,6 +129,7 @@ def pair_legs(header: PairHeader, choices: Choices) -> Legs:
         return cells.why_not(pairs.cells[found[-1]]), pairs.lines[found[-1]]
 
     legs = Legs(values, explain, [names, *_other_labels(pairs)], heading=header.headings[header.origins[0]])
+    legs.is_list = True
     _account_for(legs, pairs, choices)
     return cells.describe(legs)
 
@@ -180,4 +181,4 @@ def _account_for(legs: Legs, pairs: _Pairs, choices: Choices) -> None:
     if len(pairs.first_rows) < legs.size - 1:
         ends_only = [name for name, number in pairs.numbers.items() if number not in pairs.first_rows]
         cause = f"the list has no legs from {listed(ends_only)}; each place must be an origin too"
-        legs.incomplete = InputError(cause)
+        legs.incomplete = InputError(f"{cause}. For the links of a road network, use --roads")

@@ -11,9 +11,11 @@ from reliefroute.formats.source import quoted
 from reliefroute.formats.tables.amounts import read_amounts
 from reliefroute.formats.tables.columns import Table, assign_columns
 from reliefroute.formats.tables.coordinates import read_coordinates
+from reliefroute.formats.tables.depots import choose_depots
 from reliefroute.formats.tables.grid import Row, is_failure
 from reliefroute.formats.tables.headers import Header
-from reliefroute.formats.tables.rules import choose_depot, refuse_windows
+from reliefroute.formats.tables.unmodelled import refuse_unmodelled
+from reliefroute.formats.tables.windows import read_windows
 
 _SHOWN_ORDER = ("name", "id", "latitude", "longitude", "y", "x", "position", "lonlat")
 
@@ -23,8 +25,9 @@ def fill_places(
 ) -> None:
     table = assign_columns(header, rows, choices.columns)
     _read_names(table, draft)
-    refuse_windows(table, draft, choices)
-    choose_depot(table, draft, choices)
+    refuse_unmodelled(table, draft, choices)
+    read_windows(table, draft, choices)
+    choose_depots(table, draft, choices)
     if header.axes.columns:
         _read_coordinates(table, draft, choices, matrix_follows)
     read_amounts(table, draft, choices)
@@ -71,9 +74,10 @@ def _read_coordinates(table: Table, draft: Draft, choices: Choices, matrix_follo
 
 def _doubt_depot(draft: Draft, choices: Choices, is_marked: bool) -> None:
     """A depot needs nothing. Where the first row does and one other does not, that one may be the depot."""
-    if draft.demands is None or draft.demands[draft.depot] == 0:
+    if draft.demands is None or not draft.demands[draft.depots].any():
         return
-    ignored = f"the demand of the depot, {draft.names[draft.depot]}, is not delivered"
+    needy = ", ".join(draft.names[depot] for depot in draft.depots if draft.demands[depot])
+    ignored = f"the demand of the depot, {needy}, is not delivered"
     idle = [name for name, demand in zip(draft.names, draft.demands, strict=True) if demand == 0]
     if len(idle) == 1 and not choices.depots and not is_marked:
         draft.warnings.append(

@@ -7,6 +7,7 @@ from reliefcore.distances import round_in_place
 from reliefcore.errors import InputError
 from reliefcore.limits import MAX_NUMBER, require_places
 from reliefroute.formats import plausibility
+from reliefroute.formats.choices import Choices
 from reliefroute.formats.draft import Draft
 from reliefroute.formats.source import quoted
 from reliefroute.formats.tsplib.matrices import explicit_times
@@ -17,9 +18,9 @@ from reliefroute.formats.tsplib.unsupported import review
 from reliefroute.formats.tsplib.vehicles import read_fleet_size, read_vehicles
 
 
-def parse_tsplib(text: str, stem: str, rounding: str, ignore_unsupported: bool) -> tuple[Draft, Floats]:
+def parse_tsplib(text: str, stem: str, rounding: str, choices: Choices) -> tuple[Draft, Floats]:
     """`stem` is the file's name without its ending. Places are named by their node numbers."""
-    document = split(text)
+    document, ignore_unsupported = split(text), choices.ignore_unsupported
     if "TOUR_SECTION" in document.sections and document.word("TYPE") in ("", "TOUR"):
         raise InputError("this is a tour, where an instance is expected", line=document.line("TOUR_SECTION"))
     nodes = numbering(document, _dimension(document))
@@ -28,7 +29,10 @@ def parse_tsplib(text: str, stem: str, rounding: str, ignore_unsupported: bool) 
         names=[str(nodes.first + place) for place in range(nodes.places)],
         depots=stated[:1] if ignore_unsupported else stated,
         name=(document.headers["NAME"].value if "NAME" in document.headers else "") or stem,
-        warnings=[*document.warnings, *review(document, len(stated), ignore_unsupported)],
+        warnings=[
+            *document.warnings,
+            *review(document, len(stated), ignore_unsupported, choices.open_routes),
+        ],
     )
     draft.note("file", f"TSPLIB or VRPLIB, with {nodes.places:,} nodes")
     times = _times(draft, document, nodes, rounding)
@@ -38,6 +42,8 @@ def parse_tsplib(text: str, stem: str, rounding: str, ignore_unsupported: bool) 
     if not ignore_unsupported:
         _read_windows(draft, document, nodes)
         read_vehicles(draft, document, nodes)
+        if document.word("TYPE") == "OVRP":
+            draft.doubt("returns", "the file's TYPE is OVRP, but the problem was posed without open routes")
     return draft, times
 
 

@@ -66,10 +66,10 @@ def _fill(values: Floats, section: Section, shape: str) -> None:
 
 
 def _require_legs(legs: Floats, section: Section, first_index: int) -> None:
-    usable = (legs >= 0) & (legs <= MAX_NUMBER)
+    usable = (legs >= 0) & ((legs <= MAX_NUMBER) | (legs == np.inf))
     if not usable.all():
         bad = int(usable.argmin())
         raise InputError(
-            f"a travel time must be from 0 to {MAX_NUMBER:g}, got {legs[bad]:g}",
+            f"a travel time must be from 0 to {MAX_NUMBER:g}, or Inf for no road; got {legs[bad]:g}",
             line=section.line_of(first_index + bad),
         )

@@ -46,7 +46,7 @@ _MEANINGS = {
 }
 
 
-def review(document: Document, depots: int, ignore: bool) -> list[str]:
+def review(document: Document, depots: int, ignore: bool, open_routes: bool) -> list[str]:
     """Refuse all that is not modelled, by name and at once; with `ignore`, return warnings instead."""
     rules, kind = () if ignore else _RULES, document.word("TYPE")
     unknown = [key for key in document.headers if key not in (*_HEADERS, *rules)]
@@ -56,7 +56,9 @@ def review(document: Document, depots: int, ignore: bool) -> list[str]:
     found = [(f"{key} ({_MEANINGS[key]})" if key in _MEANINGS else key[:40], key) for key in keys[:10]]
     if depots > 1 and ignore:
         found.append((f"several depots ({depots} in DEPOT_SECTION)", "DEPOT_SECTION"))
-    if kind not in _TYPES and (ignore or kind not in _RULED_TYPES):
+    if kind == "OVRP" and not ignore:
+        found += [] if open_routes else [("TYPE OVRP without --open-routes", "TYPE")]
+    elif kind not in _TYPES and (ignore or kind not in _RULED_TYPES):
         found.append((f"TYPE {kind:.40}", "TYPE"))
     if found and not ignore:
         raise InputError(

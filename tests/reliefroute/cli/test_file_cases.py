@@ -9,12 +9,7 @@ FOLDER = Path(__file__).parents[2] / "cases" / "files"
 with (FOLDER / "expected.csv").open(encoding="utf-8") as table:
     ROWS = list(csv.DictReader(table))
 
-#: What is not modelled is refused by name, although the table has the value that it would give.
-REFUSALS = {
-    "failed-lookup.csv": "'Camp'",
-    "no-road.json": "missing legs are not supported",
-    "deadline-column.csv": "not supported: time windows or deadlines",
-}
+REFUSALS = {"failed-lookup.csv": "'Camp'"}
 WARNINGS = {
     "geo-decimal.tsp": "decimal degrees",
     "half-zero.csv": "one triangle",

@@ -19,6 +19,56 @@ MINUTES = [
 SECONDS = [[60 * leg for leg in row] for row in MINUTES]
 PAIRS = [(i, j) for i in range(6) for j in range(6)]
 
+CORDEAU = """2 2 3 2
+0 10
+90 20
+1 3 4 5 6 1 2 1 2
+2 6 8 0 7 1 2 1 2
+3 9 1 2 8 1 2 1 2
+4 0 0 0 0 0 0
+5 9 9 0 0 0 0
+"""
+MIXED_FLEET = """TYPE : HFVRP
+DIMENSION : 4
+VEHICLES : 3
+EDGE_WEIGHT_TYPE : EUC_2D
+NODE_COORD_SECTION
+1 0 0
+2 30 40
+3 0 80
+4 60 80
+DEMAND_SECTION
+1 0
+2 0
+3 4
+4 5
+CAPACITY_SECTION
+1 5
+2 9
+3 5
+VEHICLES_DEPOT_SECTION
+1 2
+2 1
+3 2
+VEHICLES_MAX_DURATION_SECTION
+1 100
+2 300
+3 100
+VEHICLES_FIXED_COST_SECTION
+1 10
+2 20
+3 10
+VEHICLES_UNIT_DISTANCE_COST_SECTION
+1 1
+2 3
+3 1
+DEPOT_SECTION
+1
+2
+-1
+EOF
+"""
+
 
 def text(rows, separator=","):
     buffer = io.StringIO()

@@ -15,18 +15,24 @@ from hypothesis import strategies as st
 from reliefcore.errors import InputError
 from reliefcore.instance import Instance
 from reliefcore.problem import Problem
+from reliefroute import examples
 from reliefroute.formats import read
 from reliefroute.formats.inspection import inspect
 from reliefroute.formats.json_text import json_text
 from reliefroute.formats.plans import read_plan
 from reliefroute.formats.tables import numbers
 from reliefroute.gaps.judging import judge
+from tests.reliefroute.formats.samples import CORDEAU, MIXED_FLEET
 
 CASES = Path(__file__).parents[2] / "cases"
 INSTANCES = [
     *((CASES / name).read_text() for name in ("depot-last.vrp", "extra-header.vrp")),
     'Title\nname;lat;lon;demand\nA;1,5;2;0\n"B;b";3;4°30\'E;1.200\nTotal;;;1.200\n',
     "name x y service\nA a 0 0 0\nB 3 4 1.5\n",
+    (CASES / "files" / "solomon.txt").read_text(),
+    (CASES / "time-windows.vrp").read_text(),
+    *(MIXED_FLEET, CORDEAU),
+    "name,x,y,type,opens,window\nA,0,0,depot,5,\nB,3,4,depot,,10-20\nC,1,1,site,2 h,by 3 h\n",
 ]
 MATRICES = [
     ",A,B,C\nA,0,1.5,2\nB,1,0,2\nC,3,4,0\n",
@@ -127,6 +133,22 @@ def test_a_planners_damaged_file_gives_an_account_or_an_error(folder, content, o
     else:
         assert len(json.loads(json_text(inspection.to_dict()))["places"]) > 1
         assert "legs from" in str(inspection)
+
+
+@settings(max_examples=150)
+@given(st.sampled_from(["path", "fleet", "roads"]), st.data())
+def test_a_damaged_file_of_rules_gives_an_account_or_an_error(folder, role, data):
+    files = dict(zip(("path", "fleet", "roads"), map(examples.path, examples.STORM_RELIEF), strict=True))
+    content = data.draw(damaged([files[role].read_text(encoding="utf-8")]))
+    files[role] = folder / "damaged"
+    files[role].write_bytes(content)
+    try:
+        inspection = inspect(read(**files, start_time="07:00"))
+    except InputError as error:
+        assert error.file in files.values()
+    else:
+        assert json.loads(json_text(inspection.to_dict()))["vehicle_types"]
+        assert "vehicle type 0" in str(inspection)
 
 
 @settings(max_examples=60)

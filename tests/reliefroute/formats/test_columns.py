@@ -191,11 +191,53 @@ def test_a_warehouse_is_taken_for_the_depot_with_a_warning(saved):
     assert (instance.names[0], "--depot confirms" in only(instance.warnings)) == ("Birch", True)
 
 
-def test_several_depots_are_refused_by_name(saved, refusal):
-    path = saved(with_column("type", ["site", "depot", "site", "depot", "site", "site"]))
-    assert "line 5: not supported: several depots" in str(refusal(path))
-    instance = read(path, ignore_unsupported=True)
-    assert (instance.names[0], "visited as a site" in only(instance.warnings)) == ("Aster", True)
+def test_several_depots_are_read_unless_they_are_to_be_ignored(saved):
+    kinds = ["site", "depot", "site", "depot", "site", "site"]
+    path = saved(text(places(type=kinds, demand=[5, "", 6, "", 7, 8])))
+    instance = read(path)
+    assert (instance.names[:4], instance.depots) == (("Aster", "Hub", "Birch", "Old Cedar"), (0, 3))
+    assert (instance.demands.tolist(), instance.warnings) == ([0, 5, 6, 0, 7, 8], ())
+    instance = read(saved(with_column("type", kinds)), ignore_unsupported=True)
+    assert (instance.names[0], instance.depots) == ("Aster", (0,))
+    assert "visited as a site" in only(instance.warnings)
+
+
+def test_depots_that_the_user_names_come_before_any_that_a_column_marks(saved):
+    path = saved(with_column("type", ["warehouse", "camp", "camp", "warehouse", "camp", "camp"]))
+    assert "--depot may be repeated" in only(read(path).warnings)
+    instance = read(path, depot=["Old Cedar", "Hub", "hub"])
+    assert (instance.names[:2], instance.depots, instance.warnings) == (("Old Cedar", "Hub"), (0, 1), ())
+
+
+def test_a_kind_of_depot_beside_a_plain_one_is_questioned(saved):
+    path = saved(with_column("type", ["depot", "camp", "camp", "forward depot", "camp", "camp"]))
+    assert "'Old Cedar' is marked 'forward depot'" in only(read(path).warnings)
+
+
+def test_sites_that_are_tied_to_their_depots_are_refused_by_name(saved, refusal):
+    path = saved(with_column("depot", ["", "Hub", "Hub", "Elm", "Elm", ""]))
+    assert "not supported: sites that are tied to a depot" in refusal(path).cause
+    assert "any depot may serve" in only(read(path, depot=["Hub", "Elm"]).warnings)
+    assert "no site" in refusal(saved(text(places())), depot=NAMES).cause
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "rule"),
+    [
+        ("Pickup (kg)", 40, "pickups"),
+        ("type", "pickup", "pickups"),
+        ("Optional", "yes", "optional sites"),
+        ("prize", 9, "optional sites"),
+        ("Release time", 30, "release times"),
+        ("skills", "4x4", "only some vehicles"),
+    ],
+)
+def test_what_is_not_modelled_is_refused_by_name(saved, refusal, heading, cell, rule):
+    path = saved(with_column(heading, [*[""] * 5, cell]))
+    assert rule in refusal(path).cause
+    assert rule in only(read(path, ignore_unsupported=True).warnings)
+    assert read(path, columns={"unsupported": None}).warnings == ()
+    assert read(saved(with_column(heading, ["", "no", 0, "", "", ""]))).warnings == ()
 
 
 def test_a_first_row_that_is_unlikely_to_be_the_depot_is_questioned(saved):
@@ -219,10 +261,11 @@ def test_a_first_row_that_is_unlikely_to_be_the_depot_is_questioned(saved):
         ("Lieferfrist", "2 h"),
     ],
 )
-def test_deadlines_and_windows_are_refused_by_name(saved, refusal, heading, cell):
+def test_deadlines_and_windows_can_be_ignored_with_a_warning(saved, heading, cell):
     path = saved(with_column(heading, [*[""] * 5, cell]))
-    assert f"time windows or deadlines (in {heading.replace('_', ' ')!r})" in refusal(path).cause
-    assert "take no account" in only(read(path, ignore_unsupported=True).warnings)
+    instance = read(path, ignore_unsupported=True)
+    assert f"ignored time windows or deadlines (in {heading.replace('_', ' ')!r})" in only(instance.warnings)
+    assert not instance.has_windows
     assert read(path, columns={"window": None}).warnings == ()
 
 

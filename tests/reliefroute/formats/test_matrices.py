@@ -1,5 +1,7 @@
 import io
 import json
+import math
+import re
 
 import openpyxl
 import pytest
@@ -49,6 +51,34 @@ def test_a_matrix_reads_the_same_in_each_form(saved, form):
     assert (instance.times.tolist(), instance.warnings) == (TIMES, ())
 
 
+@pytest.mark.parametrize("form", FORMS)
+def test_inf_is_a_missing_leg_in_each_form(saved, form):
+    content = re.sub(r"22[.,]5", "Inf" if form[:4] not in ("OSRM", "list") else "null", FORMS[form])
+    instance = read(saved(PLACES), matrix=saved(content, "matrix"))
+    assert (instance.times.tolist(), instance.warnings) == ([*TIMES[:2], [21, math.inf, 0]], ())
+    assert "1 leg(s) have no road, and cannot be driven" in instance.notes
+
+
+@pytest.mark.parametrize("form", ["bare", "labelled", "shuffled", "counted by pandas"])
+@pytest.mark.parametrize("cell", ["", "NA", "null", "-"])
+def test_a_cell_without_a_number_is_a_missing_leg_with_a_warning(saved, form, cell):
+    instance = read(saved(PLACES), matrix=saved(FORMS[form].replace("22.5", cell), "matrix"))
+    assert instance.times.tolist() == [*TIMES[:2], [21, math.inf, 0]]
+    assert f"from 'Old Town' to 'Bahçe' is {cell or 'empty'}, so that leg cannot" in instance.warnings[0]
+
+
+@pytest.mark.parametrize("cell", ["inf", "∞", "no road", ""])
+@pytest.mark.parametrize("labelled", [True, False])
+def test_a_one_way_ring_stays_one_way_although_most_of_it_is_missing(saved, cell, labelled):
+    ring = [[0 if j == i else 5 + i if j == (i + 1) % 5 else math.inf for j in range(5)] for i in range(5)]
+    rows = [[str(leg).replace("inf", cell) for leg in row] for row in ring]
+    if labelled:
+        rows = [["", *"ABCDE"], *([name, *row] for name, row in zip("ABCDE", rows, strict=True))]
+    matrix = saved("".join(",".join(row) + "\n" for row in rows), "matrix")
+    assert read(saved("name\nA\nB\nC\nD\nE\n"), matrix=matrix).times.tolist() == ring
+    assert read(matrix).times.tolist() == ring
+
+
 @pytest.mark.parametrize("form", ["bare", "labelled", "counted by pandas", "empty diagonal", "OSRM"])
 def test_a_matrix_needs_no_list_of_places(saved, form):
     assert read(saved(FORMS[form])).times.tolist() == TIMES
@@ -96,13 +126,12 @@ def test_places_in_another_order_than_the_router_had_them_earn_a_warning(saved):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        (BARE.replace(",7", ","), 2, "from 'Bahçe' to 'Old Town' is empty"),
-        (BARE.replace("11", ""), 2, "from 'Bahçe' to 'Depot' is empty"),
-        (BARE.replace("0,1200.5,20", "0,,"), 1, "from 'Depot' to 'Bahçe' is empty"),
-        (LABELLED.replace("22.5", ""), 4, "from 'Old Town' to 'Bahçe' is empty"),
+        (BARE.replace(",7", ""), 2, "the row of 'Bahçe' is cut short"),
+        (LABELLED.replace(",22.5,0", ""), 4, "the row of 'Old Town' is cut short"),
+        (LABELLED.replace("22.5", "-inf"), 4, "from 'Old Town' to 'Bahçe' is not a number"),
         (LABELLED.replace("22.5", "-1"), 4, "from 'Old Town' to 'Bahçe' must be from 0"),
         (LABELLED.replace("22.5", "22,5"), 4, "more cells"),
-        (osrm().replace("22.5", "null"), 1, "from 'Old Town' to 'Bahçe' is null"),
+        (osrm().replace("22.5", ""), 1, "from 'Old Town' to 'Bahçe' is empty"),
         (osrm().replace("22.5", "NaN"), 1, "from 'Old Town' to 'Bahçe' is not a number"),
         (BARE.replace("22.5", "22,5"), 3, "4 times"),
         ("0;1.200;2\n1;0;2\n1;2;0\n", 1, "--decimal"),

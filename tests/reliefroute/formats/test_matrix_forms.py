@@ -70,11 +70,11 @@ def test_one_triangle_stands_for_both(both_uses, form, save):
         assert (instance.times.tolist(), instance.warnings) == (BOTH_WAYS, ())
 
 
-def test_a_gap_in_a_triangle_is_refused_as_a_missing_leg(saved, refusal):
-    rows = triangle(lambda i, j: i > j and (i, j) != (4, 2))
-    assert (
-        "from 'Birch' to 'Düne' is empty; missing legs are not supported" in refusal(saved(text(rows))).cause
-    )
+def test_a_gap_in_a_triangle_is_a_leg_that_is_missing_both_ways(saved):
+    instance = read(saved(text(triangle(lambda i, j: i > j and (i, j) != (4, 2)))))
+    assert (instance.times != BOTH_WAYS).sum() == 2
+    assert instance.times[4, 2] == instance.times[2, 4] == float("inf")
+    assert "from 'Birch' to 'Düne' is empty, so that leg and 1 more" in only(instance.warnings)
 
 
 def with_totals(rows):
@@ -260,10 +260,23 @@ def test_a_list_with_two_kinds_of_time_says_which_it_took(saved):
 
 
 @pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        (simple(PAIRS[:8] + PAIRS[9:]), "is not in the list"),
+        (simple().replace(",98", ",NA"), "is NA"),
+        (simple().replace(",98", ",Inf"), ""),
+    ],
+    ids=range(3),
+)
+def test_a_pair_without_a_time_is_a_missing_leg(saved, content, doubt):
+    instance = read(saved(content))
+    assert (instance.times[1, 2], (instance.times != MINUTES).sum()) == (float("inf"), 1)
+    assert doubt in only(instance.warnings) if doubt else not instance.warnings
+
+
+@pytest.mark.parametrize(
     ("content", "line", "cause"),
     [
-        (simple(PAIRS[:8] + PAIRS[9:]), None, "from 'Aster' to 'Birch' is not in the list; missing legs"),
-        (simple().replace(",98", ",NA"), 10, "from 'Aster' to 'Birch' is NA; missing legs"),
         (simple().replace(",98", ",soon"), 10, "not a number: 'soon'"),
         (simple().replace(",98", ",9,8"), 10, "4 cells"),
         (simple() + "Aster,Birch,99\n", 38, "is '99' here but '98' on line 10"),

@@ -153,14 +153,19 @@ def without_road(reply, edit):
             lambda own: own["rows"][1]["elements"][2].update(status="ZERO_RESULTS"),
         ),
         without_road(routes(), lambda own: own[27].update(condition="ROUTE_NOT_FOUND", duration="0s")),
-        without_road(routes(), lambda own: own.pop(27)),
     ],
-    ids=range(5),
+    ids=range(4),
 )
-def test_a_pair_without_a_road_is_refused_by_name(saved, refusal, reply):
-    cause = refusal(saved(json.dumps(reply))).cause
-    assert cause.startswith("the time from '1' to '2' is")
-    assert "missing legs are not supported" in cause
+def test_a_pair_without_a_road_is_a_missing_leg(saved, reply):
+    instance = read(saved(json.dumps(reply)))
+    assert (instance.times[1, 2], (instance.times != SECONDS).sum()) == (float("inf"), 1)
+    assert instance.warnings == ()
+
+
+def test_a_pair_that_the_reply_lacks_is_a_missing_leg_with_a_warning(saved):
+    instance = read(saved(json.dumps(without_road(routes(), lambda own: own.pop(27)))))
+    assert instance.times[1, 2] == float("inf")
+    assert "from '1' to '2' is missing from the reply" in only(instance.warnings)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""A road network, and the links or legs that are closed."""
