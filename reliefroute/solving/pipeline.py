@@ -8,7 +8,8 @@ from mipmodels.formulations import FORMULATIONS
 from reliefcore.errors import InputError
 from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
-from reliefcore.result import Progress, Result
+from reliefcore.result import Progress, Result, Status
+from reliefcore.run import Run
 from reliefcore.validation import one_of, whole_number
 from reliefroute.solving.conclusion import conclude
 from reliefroute.solving.methods import METHODS, Request
@@ -68,9 +69,16 @@ def solve(
     def prepare() -> None:
         compile_methods(run, [chosen, *([METHODS[heuristic]] if heuristic else [])], on_compile)
 
-    def work() -> None:
+    def attempt(run: Run) -> None:
         if heuristic is not None:
             make_start(run, heuristic)
         chosen.solve(run, request)
+
+    def work() -> None:
+        attempt(run)
+        if run.status is Status.INFEASIBLE:
+            from reliefroute.solving.conflict import name_conflict
+
+            name_conflict(run, attempt)
 
     return conclude(run, interrupted=supervise(run, work, prepare, on_progress))
