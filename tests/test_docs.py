@@ -13,17 +13,17 @@ from reliefroute.solving.methods import METHODS
 from tests.doc_examples import blocks, run_examples
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "(?:sh|python)")], ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     for folder in ("tests/cases", "reliefroute/examples"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
     monkeypatch.setenv("PYTHONSAFEPATH", "1")  # or the copied folder would hide the package
+    monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("RELIEFROUTE_DATA", raising=False)
-    for status, output in run_examples(page, tmp_path):
+    for status, output in run_examples(page):
         assert status == 0, output
 
 
