@@ -2,9 +2,12 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+SITE ?= out/manual
+# Set UV to the path of uv to install with it, which is quicker.
+PIP = $(if $(UV),$(UV) pip install --python $(VENV),$(BIN)/python -m pip install --disable-pip-version-check)
+INSTALL = $(PIP) --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint benchmarks
+.PHONY: demo test lint docs benchmarks
 
 demo: $(VENV)/has-reliefroute
 	$(BIN)/reliefroute figure10 --out out/figure10
@@ -19,11 +22,15 @@ lint: $(VENV)/has-test $(VENV)/has-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: $(VENV)/has-docs
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --conf-dir docs --doctree-dir $(SITE)/work . $(SITE)/html
+	@echo "the manual is at $(SITE)/html/index.html"
+
 benchmarks: $(VENV)/has-benchmarks
 	$(BIN)/python -m benchmarks
 
 $(VENV)/pyvenv.cfg:
-	$(PYTHON) -m venv $(VENV)
+	$(if $(UV),$(UV) venv --quiet --python $(PYTHON),$(PYTHON) -m venv) $(VENV)
 
 $(VENV)/has-reliefroute: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
 	$(INSTALL) .
