@@ -25,6 +25,7 @@ COMMANDS = [
     "ladder",
     "figure10",
     "tables",
+    "fairness",
     "bounds",
     "soak",
 ]

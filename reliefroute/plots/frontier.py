@@ -1,7 +1,7 @@
 """The trade-off between cost and waiting, as a staircase of plans."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter
 
+from reliefcore.arrays import Floats
 from reliefcore.problem import Problem
 from reliefcore.readable import Readable
 from reliefcore.result import Result
@@ -63,7 +64,7 @@ def plot_frontier(
     if not settled.all():
         hollow = Line2D([], [], marker="o", linestyle="", color=colour(0), markerfacecolor="white")
         keys = {"more plans may lie here": Patch(color=_OPEN), "not proven": hollow}
-        above = {
+        above: dict[str, Any] = {
             "loc": "lower center",
             "bbox_to_anchor": (0.45, 0.98),
             "columnspacing": 1,
@@ -73,11 +74,12 @@ def plot_frontier(
     return ax
 
 
-def _number(ax: Axes, points: np.ndarray, prefix: str, marked: Sequence[int]) -> None:
+def _number(ax: Axes, points: Floats, prefix: str, marked: Sequence[int]) -> None:
     """Above and to the right of a dot, which the staircase leaves free, wherever there is room."""
     if not len(points):
         return
-    spots, done = points / np.where(np.ptp(points, axis=0) > 0, np.ptp(points, axis=0), 1), []
+    spots = points / np.where(np.ptp(points, axis=0) > 0, np.ptp(points, axis=0), 1)
+    done: list[Floats] = []
     for at in dict.fromkeys([*marked, 0, len(points) - 1, *range(len(points))]):
         if not any((np.abs(spots[at] - other) < (0.075, 0.06)).all() for other in done):
             done.append(spots[at])

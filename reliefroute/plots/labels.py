@@ -40,9 +40,8 @@ class Marks(Artist):
         self._ax, self._ground, self._points, self._colours = ax, ground, points, np.array(colours)
         self._growth = np.ones(instance.places) if numbers is None else disc_growth(ground)
         self._sites = ax.scatter(*points[sites].T, zorder=3.2)
-        self._depots = ax.scatter(
-            *points[list(instance.depots)].T, 70, INK, marker="s", edgecolors="white", zorder=3.3
-        )
+        x, y = points[list(instance.depots)].T
+        self._depots = ax.scatter(x, y, 70, INK, marker="s", edgecolors="white", zorder=3.3)
         self._names = {at: self._text(instance.names[at], at, _FONT, at in instance.depots) for at in named}
         self._numbers = {at: self._text(str(number), at, _FONT - 1) for at, number in (numbers or {}).items()}
         self._scale = None if numbers is None else self._text("", 0, _FONT)
@@ -69,7 +68,7 @@ class Marks(Artist):
     def draw(self, renderer: Any) -> None:
         """The marks and the texts have higher z-orders, so they are drawn after this has moved them."""
         ax, instance = self._ax, self._ground.instance
-        size, spots = ax.bbox.size * self._to_points, self._on_page(self._points)
+        size, spots = np.array(ax.bbox.size) * self._to_points, self._on_page(self._points)
         shown = np.flatnonzero(((spots >= 0) & (spots <= size)).all(axis=1))  # a user may have zoomed in
         radii, centres = _DISC * self._growth, spots.copy()
         numbered = bool(self._numbers) and placing.discs_fit(radii[shown], size) and len(shown) > 0

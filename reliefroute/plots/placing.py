@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliefcore.arrays import Floats
+from reliefcore.arrays import Flags, Floats
 from reliefcore.text import printable
 
 LINE_HEIGHT = 1.15
@@ -134,7 +134,7 @@ def _distances(middles: Floats, half: Floats, points: Floats) -> Floats:
     return np.sqrt(x * x + y * y)
 
 
-def _inside(points: Floats, boxes: Floats, margin: Floats | float) -> Floats:
+def _inside(points: Floats, boxes: Floats, margin: Floats | float) -> Flags:
     """Whether each point lies in any of the boxes, once they are widened by the margin."""
     low, high, x, y = boxes[:, 0] - margin, boxes[:, 1] + margin, points[:, :1], points[:, 1:]
-    return ((x > low[:, 0]) & (x < high[:, 0]) & (y > low[:, 1]) & (y < high[:, 1])).any(axis=1)
+    return np.asarray(((x > low[:, 0]) & (x < high[:, 0]) & (y > low[:, 1]) & (y < high[:, 1])).any(axis=1))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
@@ -22,6 +23,9 @@ _FIGURE_10_FILES = (
     ("B-n31-k5", "B-n34-k5", "B-n35-k5", "B-n38-k6", "B-n39-k5", "B-n41-k6", "B-n43-k6", "B-n44-k7"),
 )
 _GENERATED_TABLE_SITES = (21, 24, 27)
+_GENERATED_FLEET_SITES = (12, 15, 18)
+
+_AUGERAT = re.compile(r"[AB]-n\d+-k\d+")
 
 #: How each set's instances are named. A generated set stands in for the paper's set of the same kind.
 _SETS = {
@@ -62,13 +66,42 @@ def table_instances(data: Folder | None = None, only: Sequence[str] = ()) -> lis
         chosen = _choose([instance.name for instance in made], only, "the generated instances")
         return [instance for instance in made if instance.name in chosen]
     files = find_files(data)
-    names = [name for name in files if re.fullmatch(r"[AB]-n\d+-k\d+", name) or name in golden.RULES]
+    names = [name for name in files if _AUGERAT.fullmatch(name) or name in golden.RULES]
     if not names:
         raise InputError(
             "holds no file of the Augerat A, Augerat B or Golden sets, such as A-n32-k5.vrp", data
         )
-    names.sort(key=lambda name: (name[0], [int(number) for number in re.findall(r"\d+", name)]))
+    names.sort(key=_by_set_and_size)
     return [_load(files[name]) for name in _choose(names, only, f"the tables' instances in {data}")]
+
+
+def augerat_instances(
+    data: Folder | None = None, only: Sequence[str] = (), most_sites: int | None = None
+) -> list[Instance]:
+    """Sets A and B as published, with their demands, capacities and fleets. `only` is as for the tables.
+
+    Without a folder, small instances are generated. Their three vehicles have room for one more site each.
+    """
+    if data is None:
+        made = [
+            kind(sites)
+            for kind in (generated.uniform, generated.clustered)
+            for sites in _GENERATED_FLEET_SITES
+        ]
+        chosen = _choose([instance.name for instance in made], only, "the generated instances")
+        instances = [
+            replace(each, vehicles=3, capacity=each.sites / 3 + 1) for each in made if each.name in chosen
+        ]
+    else:
+        files = find_files(data)
+        if not (names := sorted(filter(_AUGERAT.fullmatch, files), key=_by_set_and_size)):
+            raise InputError("holds no file of the Augerat A or B sets, such as A-n32-k5.vrp", data)
+        chosen = _choose(names, only, f"Augerat's instances in {data}")
+        instances = [replace(read(files[name]), name=name) for name in chosen]
+    smallest = min(instance.sites for instance in instances)
+    if most_sites is not None and most_sites < smallest:
+        raise InputError(f"most_sites is {most_sites}, but the smallest instance has {smallest} sites")
+    return [instance for instance in instances if most_sites is None or instance.sites <= most_sites]
 
 
 def find_files(data: Folder) -> dict[str, Path]:
@@ -92,6 +125,10 @@ def _load(path: Path) -> Instance:
         return golden.thin(path.stem, golden_coordinates(path))
     instance = read(path)
     return Instance.from_matrix(instance.times, name=path.stem, coordinates=instance.coordinates)
+
+
+def _by_set_and_size(name: str) -> tuple[str, list[int]]:
+    return name[0], [int(number) for number in re.findall(r"\d+", name)]
 
 
 def _choose(names: list[str], only: Sequence[str], source: str) -> list[str]:
