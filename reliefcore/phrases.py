@@ -1,14 +1,9 @@
 """Places, loads and limits as they are named when a problem has no plan."""
 
-import re
 from collections.abc import Callable, Sequence
 
 from reliefcore.problem import Problem
 from reliefcore.readable import Readable, rounded
-
-_LOAD_UNIT = re.compile(
-    r"(?<![a-z])(kg|tonnes|tons|lbs?|litres|liters|m3|m³|pallets|boxes|bags|kits)(?![a-z])"
-)
 
 
 def place(problem: Problem, number: int) -> str:
@@ -18,10 +13,9 @@ def place(problem: Problem, number: int) -> str:
 
 
 def load(problem: Problem, amount: float) -> str:
-    """Such as "21,400 kg", if the heading of the demands names a unit."""
+    """Such as "21,400 kg", if the files name the unit of the demands."""
     account = problem.instance.account
-    unit = _LOAD_UNIT.search(account.columns.get("demand", "").lower()) if account else None
-    return f"{figure(amount)} {unit[0]}" if unit else figure(amount)
+    return f"{figure(amount)} {account.load_unit if account else ''}".rstrip()
 
 
 def figure(amount: float) -> str:

@@ -11,7 +11,7 @@ import typer
 
 import reliefroute
 from reliefroute.cli.exits import with_exit_status
-from reliefroute.cli.options import with_shared_options
+from reliefroute.cli.groups import with_shared_options
 from reliefroute.cli.values import PairedCommand
 
 COMMANDS = [

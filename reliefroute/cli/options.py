@@ -4,10 +4,7 @@ A command takes a whole group by having a parameter of its type: `def command(fi
 ProblemOptions, ...)`, then `problem = options.load(file)`. The single options at the end are used as types.
 """
 
-import inspect
-from collections.abc import Callable
-from dataclasses import asdict, dataclass, fields, is_dataclass, replace
-from functools import wraps
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -229,27 +226,3 @@ File = Annotated[
 ]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object instead of text.")]
 Jobs = Annotated[int | None, _option("Solves to run at once. Default: one for each core.", "N")]
-
-
-def with_shared_options(command: Callable[..., int | None]) -> Callable[..., int | None]:
-    """Show Typer each field of a group as an option, and hand the command the group as one object."""
-    own = inspect.signature(command, eval_str=True).parameters
-    groups: dict[str, Any] = {name: p.annotation for name, p in own.items() if is_dataclass(p.annotation)}
-    members = {
-        name: {key: p for key, p in inspect.signature(group).parameters.items() if key != "solving"}
-        for name, group in groups.items()
-    }
-    flat = [p for name in own for p in (members[name].values() if name in groups else [own[name]])]
-
-    @wraps(command)
-    def regrouped(**arguments: Any) -> int | None:
-        settings = {f.name: arguments[f.name] for f in fields(SolverOptions) if f.name in arguments}
-        made = {name: groups[name](**{key: arguments.pop(key) for key in members[name]}) for name in groups}
-        for name, group in made.items():
-            if isinstance(group, ProblemOptions):
-                made[name] = replace(group, solving=SolverOptions(**settings))
-        return command(**arguments, **made)
-
-    regrouped.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])  # type: ignore[attr-defined]
-    regrouped.__annotations__ = {p.name: p.annotation for p in flat}
-    return regrouped

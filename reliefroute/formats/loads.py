@@ -16,6 +16,7 @@ _SPELLINGS = {
     "m3": "m3 cbm",
     "pallets": "pallet pallets",
     "boxes": "box boxes",
+    "bags": "bag bags",
     "kits": "kit kits",
     "people": "people persons seats passengers",
 }

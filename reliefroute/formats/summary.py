@@ -7,6 +7,7 @@ import numpy as np
 from reliefcore.account import Fact
 from reliefcore.display import count, number
 from reliefcore.instance import Instance
+from reliefcore.phrases import load
 from reliefcore.problem import Problem
 from reliefroute.formats.clocks import clock_text
 from reliefroute.formats.units import SECONDS
@@ -17,9 +18,8 @@ _MOST_TYPES = 12
 def summary(problem: Problem) -> list[Fact]:
     instance = problem.instance
     depots = ", ".join(instance.names[depot] for depot in instance.depots)
-    loads = (
-        f"{count(instance.sites, 'site')} with a demand of {_load(instance, instance.demands.sum())} in all"
-    )
+    demand = load(problem, float(instance.demands.sum()))
+    loads = f"{count(instance.sites, 'site')} with a demand of {demand} in all"
     return [
         Fact("problem", f"depot{'s' * (len(instance.depots) > 1)} {depots}; {loads}"),
         Fact("problem", _legs(instance)),
@@ -86,7 +86,7 @@ def _types(problem: Problem) -> list[str]:
         stops = given.max_stops or problem.max_stops
         parts = [
             f"{given.count} at {instance.names[given.depot]}",
-            f"capacity {_load(instance, kind.capacity)}" * (kind.capacity < math.inf),
+            f"capacity {load(problem, kind.capacity)}" * (kind.capacity < math.inf),
             f"at most {count(stops, 'stop')}" if stops else "",
             f"at most {_span(instance, kind.max_duration)}" * (kind.max_duration < math.inf),
             f"fixed cost {number(kind.fixed_cost)}" * (kind.fixed_cost != 0),
@@ -101,7 +101,3 @@ def _types(problem: Problem) -> list[str]:
 
 def _span(instance: Instance, value: float) -> str:
     return f"{number(value)} {instance.unit}".rstrip()
-
-
-def _load(instance: Instance, value: float) -> str:
-    return f"{number(float(value))} {instance.account.load_unit if instance.account else ''}".rstrip()

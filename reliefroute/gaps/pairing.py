@@ -21,8 +21,10 @@ class Pair(NamedTuple):
 def pair_files(instances: Path, plans: Path) -> tuple[list[Pair], list[str]]:
     """The pairs in natural order, and warnings about files left over. Folders are searched at any depth."""
     by_name = defaultdict(list)
-    for path in _files(instances, _INSTANCE_ENDINGS):
-        by_name[path.stem].append(path)
+    planned = {plan.name.partition(".")[0] for plan in _files(plans, _PLAN_ENDINGS)}
+    for path in _files(instances, (*_INSTANCE_ENDINGS, "")):
+        if path.suffix or path.name in planned or path == instances:  # Cordeau's files have no ending
+            by_name[path.stem].append(path)
     matches, warnings = [], []
     for plan in _files(plans, _PLAN_ENDINGS):
         parts = plan.name.split(".")

@@ -18,7 +18,7 @@ TOWNS = Instance.from_matrix(
     names=["Base", "Clinic", "Elm"],
     unit="min",
     start_time=8 * 60,
-    account=Account(columns={"demand": "Food (kg)"}),
+    account=Account(load_unit="kg"),
 )
 SMALL_AND_FAR = {"vehicle_types": [VehicleType(capacity=10_000), VehicleType(max_duration=110)]}
 

@@ -12,7 +12,7 @@ from reliefroute.formats.tsplib.nodes import bounded
 from reliefroute.formats.tsplib.syntax import whole
 
 _HEADINGS = re.compile(
-    r"^[^\S\n]*+CUST(?:OMER)?[ \t]+NO\b[^\n,;]*READY[ \t]+TIME[ \t]+DUE[ \t]+DATE",
+    r"^[^\S\n]*+CUST(?:OMER)?[^\S\n]+NO\b[^\n,;]*READY[^\S\n]+TIME[^\S\n]+DUE[^\S\n]+DATE",
     re.IGNORECASE | re.MULTILINE,
 )
 _COLUMNS = "number, x, y, demand, ready time, due date and service time"

@@ -104,6 +104,8 @@ def _vehicle_type(table: Listing, row: Row, figures: Figures, draft: Draft) -> V
     count, unit_cost = figures.whole(row, "count", 0), figures.cost(row, "unit_cost")
     if count is None and table.column("count") is not None:
         raise InputError("this row of the fleet needs its count of vehicles", line=row.line)
+    if len(table.headings) > 2 and [cell for cell in row.cells if cell != ""] == [table.cell(row, "name")]:
+        draft.warnings.append(f"line {row.line} of the fleet has only a name, and was read as one vehicle")
     limits = {"capacity": figures.capacity(row), "max_duration": figures.max_duration(row)}
     for role in limits:  # an empty cell takes the problem's limit, and these words lift it
         if loosely(text_of(table.cell(row, role))) in ("inf", "infinity", "∞", "unlimited", "no limit"):

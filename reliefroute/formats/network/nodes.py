@@ -66,6 +66,10 @@ class Nodes:
                 f"no link ends at any of the places: the links name {listed(junctions)}, and the places are "
                 f"{listed(places)}; --column id= names the places' column that the links use"
             )
+        if junctions:
+            self._draft.note(
+                "matching", f"ends of links that are no places are junctions: {listed(junctions)}"
+            )
         if absent:
             near = get_close_matches(absent[0], junctions[:20_000], n=1)
             self._draft.warnings.append(

@@ -75,6 +75,8 @@ def _is_remark(row: Row) -> bool:
     filled = [text_of(cell) for cell in row.cells if cell != ""]
     if any(map(is_amount, row.cells)) or is_failure(row.cells[0]):
         return False
+    if len(filled) == 1 and filled[0].startswith("#"):
+        return True
     return all(map(is_tag, filled)) or filled[0].lower().startswith(("# ", "note:", "notes:", "source:"))
 
 

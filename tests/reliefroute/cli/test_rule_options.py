@@ -72,6 +72,7 @@ def test_inspect_reports_the_rules_of_the_example(cli):
         "leave Slidell at 07:30",
         "closed: Bay Saint Louis - Long Beach",
         "105% of the least",
+        "19,900 kg",
         "no warnings",
     ):
         assert part in shown

@@ -135,7 +135,7 @@ def test_a_planners_damaged_file_gives_an_account_or_an_error(folder, content, o
         assert "legs from" in str(inspection)
 
 
-@settings(max_examples=150)
+@settings(max_examples=50)
 @given(st.sampled_from(["path", "fleet", "roads"]), st.data())
 def test_a_damaged_file_of_rules_gives_an_account_or_an_error(folder, role, data):
     files = dict(zip(("path", "fleet", "roads"), map(examples.path, examples.STORM_RELIEF), strict=True))

@@ -32,6 +32,7 @@ WINDOWS = "TIME_WINDOW_SECTION\n1 0 99\n2 10 20\n3 0 30\n"
     [
         str,
         str.lower,
+        lambda text: text.replace(" ", "\xa0"),
         lambda text: text.replace("\n", "\r\n").replace("   ", "\t"),
         lambda text: text.replace("VEHICLE\nNUMBER     CAPACITY\n  2  ", "VEHICLE NUMBER 2\nCAPACITY"),
     ],

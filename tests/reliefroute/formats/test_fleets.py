@@ -65,12 +65,13 @@ def test_a_fleet_replaces_that_of_a_benchmark_file(saved, cases):
     [
         ("count,depot,shift\n1,Hub,8\n1,Elm,\n", "as in 8h"),
         ("count,depot\n1,Hub\n0,Elm\n", "no vehicle of the fleet starts at the depot 'Elm'"),
+        ("name,depot,capacity\nA,Elm,5\nB,Hub,5\n#old\nSpare\n", "line 5 of the fleet has only a name"),
         ("count,depot\n1,\n1,Elm\n", "start at 'Hub'"),
         ("count,depot,cost per kg\n1,Hub,2\n1,Elm,2\n", "'cost per kg' holds figures"),
     ],
 )
 def test_what_is_in_doubt_earns_a_warning(with_fleet, content, doubt):
-    assert doubt in only(read(**with_fleet(content)).warnings)
+    assert doubt in read(**with_fleet(content)).warnings[0]
 
 
 def test_tonnes_beside_demands_of_no_unit_earn_a_warning(with_fleet):

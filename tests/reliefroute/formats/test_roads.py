@@ -86,6 +86,11 @@ def test_links_may_give_the_positions_of_junctions_and_places(over):
     assert instance.roads.path(1, 0).tolist() == [[36.2, 49.1], [36, 49.1], [36, 49]]
 
 
+def test_closing_the_only_link_leaves_no_road(over):
+    instance = read(**over("from,to,km\nHub,Elm,4\n", "name\nHub\nElm\n"), closed=[("Hub", "Elm")])
+    assert (instance.times[0, 1], instance.roads.closed) == (math.inf, [])
+
+
 def test_two_way_roads_give_exactly_symmetric_legs(over):
     times = read(**over("from,to,km\nHub,J,0.1\nJ,Aster,0.2\nAster,Elm,0.3\n")).times
     assert (times == times.T).all()

@@ -76,6 +76,12 @@ def test_plans_find_their_instances_by_name_at_any_depth(tmp_path):
     )
 
 
+def test_an_instance_without_an_ending_is_paired_if_a_plan_has_its_name(tmp_path):
+    for name in ("p01", "p01.sol", "LICENSE"):
+        (tmp_path / name).touch()
+    assert pair_files(tmp_path, tmp_path) == ([("p01", tmp_path / "p01", tmp_path / "p01.sol")], [])
+
+
 def test_ctrl_c_keeps_the_solved_rows_and_promises_no_folder_where_there_is_none(
     problem, monkeypatch, capsys
 ):
