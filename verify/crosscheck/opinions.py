@@ -45,12 +45,16 @@ def ask_cbc(problem: Problem, seconds: float) -> Opinion:
 
     from verify.crosscheck.pulp_model import PulpModel
 
-    if problem.sites > MOST_SITES:
-        return Opinion(CBC, [], f"{problem.sites} sites are past its limit of {MOST_SITES}")
+    if problem.sites > (
+        most := int(MOST_SITES / math.sqrt(len(problem.kinds)))
+    ):  # each type has its own arcs
+        return Opinion(CBC, [], f"{problem.sites} sites are past its limit of {most}")
     if (cbc := shutil.which(pulp.PULP_CBC_CMD.pulp_cbc_path) or shutil.which("cbc")) is None:
         return Opinion(CBC, [], "CBC is missing; install it with: pip install 'pulp>=3.3.1,<4'")
     deadline = time.monotonic() + seconds
     model = PulpModel(problem)
+    if any(not model.into[site] or not model.out_of[site] for site in model.sites):
+        return Opinion(CBC, [])  # no plan, and a row without a variable is more than CBC's reader can take
     try:
         _run(cbc, model.program, deadline)
     except subprocess.TimeoutExpired:
@@ -96,7 +100,13 @@ def _run(cbc: str, program: Any, deadline: float) -> None:
 
 def _too_wide(problem: Problem) -> bool:
     instance = problem.instance
-    used = [np.append(instance.times, instance.service)]
+    legs = instance.times[np.isfinite(instance.times)]
+    used = [np.concatenate([legs, instance.service, instance.earliest])]
+    if problem.has_types:
+        ends = [legs[legs > 0].min(initial=legs.max()), legs.max()]
+        used.append(
+            np.ravel([[kind.fixed_cost, *(kind.unit_cost * np.array(ends))] for kind in problem.kinds])
+        )
     if problem.objective == "minsum":
         used.append(np.append(instance.weights, problem.count_return))
     if problem.capacitated:

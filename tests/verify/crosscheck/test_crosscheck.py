@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import reliefroute as rr
-from reliefcore.generated import awkward_problem, uniform
+from reliefcore.generated import awkward_problem, random_ruled_problem, uniform
 from verify.crosscheck import cross_check, judge
 from verify.crosscheck.opinions import Opinion, ask_cbc
 from verify.dp import optimum
@@ -77,3 +77,9 @@ def test_a_problem_beyond_both_gets_no_verdict(time_limit):
 
 def test_cbc_is_not_believed_on_numbers_that_are_too_wide(cases):
     assert "too wide" in ask_cbc(rr.Problem(rr.read(cases / "far-cluster.tsp"), "cost"), 60).doubt
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_cbc_and_the_dp_agree_under_the_rules_of_the_road(seed):
+    result = rr.solve(random_ruled_problem(seed, 3), "dp")
+    assert [verdict.verdict for verdict in rr.cross_check(result)] == ["agreement"] * 2
