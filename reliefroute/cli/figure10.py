@@ -14,7 +14,7 @@ from reliefroute.cli.terminal import note, say, say_table
 def command(
     data: Data = None,
     time_limit: Annotated[float, Option(help="Seconds for each MIP.", metavar="S")] = 2,
-    cold: Annotated[bool, Option("--cold", help="Give the MIP no start, as in the paper.")] = False,
+    cold: Annotated[bool, Option("--cold", help="Run the MIP only cold, as in the paper.")] = False,
     proof_limit: Annotated[float, Option(help="Seconds for each proof of an optimum.", metavar="S")] = 60,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
@@ -38,8 +38,12 @@ def command(
         scheduler=scheduler,
         progress=True,
     )
-    for line in [*figure.caption.splitlines(), "Gaps are shares of the proven optimum.", ""]:
+    for line in [
+        *figure.caption.splitlines(),
+        "Gaps are shares of the proven optimum; the MIP's are means.",
+        "",
+    ]:
         say(line)
     say_table([GAP_HEADER, *figure.gap_rows()])
-    note(f"wrote figure10.png, figure10.pdf and figure10.csv in {out}")
+    note(f"wrote figure10.png, figure10-slide.png, their PDFs and figure10.csv in {out}")
     return FAILED if figure.lost else OK

@@ -1,54 +1,98 @@
-"""The four panels of Figure 10: the heuristic's value across, everything else up."""
+"""The four panels of Figure 10: how far each method's value lies from the proven optimum."""
+
+from collections.abc import Callable
+from statistics import fmean
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
 
+from reliefcore.arrays import Floats
+from reliefroute.plots.style import INK, as_chart, colour
 from reliefroute.studies.figure10.point import Point
 
-_MIP, _OPTIMUM, _BOUND = "#0072b2", "#d55e00", "#777777"
+#: In percent. A plan further off is drawn at the edge, so that one outlier does not flatten the rest.
+_EDGE = 100
 
 
-def plot_panels(panels: dict[str, list[Point]], caption: str) -> Figure:
-    figure = Figure(figsize=(9, 9.6), layout="constrained")
-    grid = figure.add_gridspec(2, 2)
-    for place, (name, points) in enumerate(panels.items()):
-        # The MIP's bounds lie far below its plans. On one scale they would flatten the paper's comparison.
-        rows = grid[place].subgridspec(2, 1, height_ratios=(4, 1))
-        plans = figure.add_subplot(rows[0])
-        bounds = figure.add_subplot(rows[1], sharex=plans)
-        plans.tick_params(labelbottom=False)
-        plans.set_title(f"({'abcd'[place]}) {name}")
-        _draw_plans(plans, points)
-        _draw_bounds(bounds, points)
-    figure.suptitle(caption, fontsize=11, parse_math=False)
-    handles = [handle for axes in figure.axes[:2] for handle in axes.get_legend_handles_labels()[0]]
-    figure.legend(handles=handles, loc="outside lower center", ncols=4, frameon=False)
+class _Series(NamedTuple):
+    label: str
+    colour: str
+    value: Callable[[Point], float | None]
+    absent: str = "no plan"
+
+
+_HEURISTIC = _Series("heuristic", colour(2), lambda point: point.heuristic)
+_WARM = _Series("MIP,\nwarm", colour(0), lambda point: point.warm_mip)
+_COLD = _Series("MIP,\ncold", colour(1), lambda point: point.cold_mip)
+_BOUND = _Series("MIP's\nbound", "#555555", lambda point: point.best_mip_bound, "no bound")
+
+
+def plot_panels(panels: dict[str, list[Point]], caption: str, landscape: bool = False) -> Figure:
+    """Two by two as in the paper, or side by side for a 16:9 slide."""
+    figure = Figure(figsize=(12.8, 7.2) if landscape else (9, 8.4), layout="constrained")
+    grid = figure.subplots(*((1, 4) if landscape else (2, 2)), sharey=True, squeeze=False)
+    size, points = 13 if landscape else 11, [point for panel in panels.values() for point in panel]
+    was_warm = any(point.mip_start != "cold" for point in points)
+    series = [_HEURISTIC, *[_WARM] * was_warm, _COLD, _BOUND]
+    for letter, axes, (name, panel) in zip("abcd", grid.flat, panels.items(), strict=True):
+        as_chart(axes, "", "distance from the proven optimum" * (axes in grid[:, 0]))
+        axes.set_title(f"({letter}) {name}", fontsize=size + 1)
+        _draw_panel(axes, panel, series, size)
+    key = "Each dot is one instance. The bars and the bold figures are means."
+    figure.suptitle(f"{caption}\n{key}", fontsize=size, parse_math=False)
     return figure
 
 
-def _draw_plans(axes: Axes, points: list[Point]) -> None:
-    heuristic, mip = _column(points, "heuristic"), _column(points, "mip")
-    optimum = np.where([point.proven for point in points], _column(points, "optimum"), np.nan)
-    axes.vlines(heuristic, optimum, mip, color=_BOUND, linewidth=0.6)
-    axes.plot(heuristic, mip, "o", color=_MIP, markerfacecolor="none", markersize=8, label="MIP's best plan")
-    axes.plot(heuristic, optimum, "o", color=_OPTIMUM, markersize=4, label="proven optimum")
-    if np.isfinite(heuristic).any():
-        ends = [0.96 * np.nanmin(heuristic), 1.03 * np.nanmax(heuristic)]
-        axes.plot(ends, ends, color="black", linewidth=0.7, zorder=0, label="equal to the heuristic")
-    axes.set_ylabel("MIP, optimum")
-    gaps = {"no MIP plan": np.isnan(mip).sum(), "no proof": np.isnan(optimum).sum()}
-    note = "\n".join(f"{what}: {count} of {len(points)}" for what, count in gaps.items() if count)
-    axes.text(0.03, 0.97, note, transform=axes.transAxes, verticalalignment="top", fontsize=9)
+def _draw_panel(axes: Axes, points: list[Point], series: list[_Series], size: int) -> None:
+    proven = sum(point.proven for point in points)
+    for at, each in enumerate(series):
+        gaps, below = _gaps(points, each), each is not _BOUND  # the words go on the empty side of the line
+        _draw_dots(axes, at, np.array(gaps), each, size)
+        style: dict[str, Any] = {"ha": "center", "va": "center", "color": each.colour}
+        if gaps:
+            axes.bar(at, mean := fmean(gaps), 0.75, color=each.colour, alpha=0.25)
+            label = _signed(mean, 1 if abs(mean) < 10 else 0)
+            axes.text(at, -13 if below else 11, label, fontsize=12, fontweight="bold", **style)
+        if len(gaps) < proven:
+            axes.text(
+                at, -26 if below else 26, f"{each.absent}: {proven - len(gaps)}", fontsize=size - 2, **style
+            )
+    axes.axhline(0, color=INK, linewidth=1, zorder=1.5)
+    if proven < len(points):
+        left_out = f"not drawn, for lack of a proof: {len(points) - proven} of {len(points)}"
+        axes.text(0.02, 0.02, left_out, transform=axes.transAxes, fontsize=size - 3)
+    axes.set_xticks(range(len(series)), [each.label for each in series])
+    axes.set(xlim=(-0.55, len(series) - 0.45), ylim=(-102, _EDGE + 4), yticks=range(-100, _EDGE + 1, 50))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda gap, _: _signed(gap, 0) if gap else "optimum"))
+    axes.yaxis.label.set_fontsize(size)
+    axes.tick_params(labelsize=size - 1)
+    axes.grid(False, axis="x")
 
 
-def _draw_bounds(axes: Axes, points: list[Point]) -> None:
-    heuristic, bound = _column(points, "heuristic"), _column(points, "mip_bound")
-    axes.plot(heuristic, bound, "^", color=_BOUND, markersize=5, clip_on=False, label="MIP's lower bound")
-    axes.set_ylim(0, 1.2 * np.nanmax([1, *bound]))
-    axes.set(xlabel="heuristic", ylabel="MIP bound")
+def _draw_dots(axes: Axes, at: int, gaps: Floats, series: _Series, size: int) -> None:
+    across, far = at + np.linspace(-0.33, 0.33, len(gaps) + 2)[1:-1], gaps > _EDGE
+    axes.plot(across[~far], gaps[~far], "o", color=series.colour, markersize=size / 2.7)
+    if far.any():
+        axes.scatter(across[far], [_EDGE] * far.sum(), marker="^", color=series.colour)
+        words = "up to " * int(far.sum() > 1) + _signed(gaps.max(), 0)
+        axes.text(
+            across[far].mean(),
+            _EDGE - 6,
+            words,
+            color=series.colour,
+            fontsize=size - 2,
+            ha="center",
+            va="top",
+        )
 
 
-def _column(points: list[Point], name: str) -> np.ndarray:
-    """An absent value becomes NaN, which is not drawn."""
-    return np.array([getattr(point, name) for point in points], dtype=float)
+def _gaps(points: list[Point], series: _Series) -> list[float]:
+    """In percent. A problem without this value, or without a proof, has none."""
+    return [100 * gap for point in points if (gap := point.above_optimum(series.value(point))) is not None]
+
+
+def _signed(percent: float, digits: int) -> str:
+    return f"{percent:+z.{digits}f}%".replace("-", "\N{MINUS SIGN}")

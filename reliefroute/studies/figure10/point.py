@@ -22,7 +22,22 @@ class Point:
     heuristic_seconds: float | None
     mip_seconds: float | None
     optimum_seconds: float | None
+    #: Where the `mip` fields started: "heuristic", or "cold" if the fields below are the same solve.
     mip_start: str
+    cold_mip: float | None = None
+    cold_mip_bound: float | None = None
+    cold_mip_status: str = "unknown"
+    cold_mip_seconds: float | None = None
+
+    @property
+    def warm_mip(self) -> float | None:
+        return None if self.mip_start == "cold" else self.mip
+
+    @property
+    def best_mip_bound(self) -> float | None:
+        return max(
+            (bound for bound in (self.mip_bound, self.cold_mip_bound) if bound is not None), default=None
+        )
 
     @property
     def proven(self) -> bool:

@@ -1,4 +1,4 @@
-"""Solving Figure 10's problems three ways, and the gaps and files that follow."""
+"""Solving Figure 10's problems in each way, and the gaps and files that follow."""
 
 import math
 from collections.abc import Sequence
@@ -14,6 +14,7 @@ from reliefcore.result import Status
 from reliefcore.run import PROOF_TOLERANCE
 from reliefroute.batch.runner import Job, Outcome, run_jobs
 from reliefroute.batch.store import require_folder
+from reliefroute.solving.starts import Start
 from reliefroute.studies.datasets import STANDS_IN_FOR, Folder, figure10_instances, set_of
 from reliefroute.studies.figure10.point import Point
 from reliefroute.studies.saving import SOLVES, markdown_table, save_csv, save_png_and_pdf
@@ -22,7 +23,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 PANELS = (("minmax", 1), ("minmax", 2), ("minsum", 1), ("minsum", 2))
-GAP_HEADER = ("problem", "proven", "heuristic optimal", "mean gap", "worst gap", "MIP mean gap", "MIP proven")
+GAP_HEADER = (
+    *("problem", "proven", "heuristic optimal", "mean gap", "worst gap"),
+    *("warm MIP", "cold MIP", "MIP bound", "MIP proven"),
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,16 +49,19 @@ class Figure10:
         """The same as Markdown."""
         return markdown_table(GAP_HEADER, self.gap_rows())
 
-    def plot(self) -> "Figure":
+    def plot(self, landscape: bool = False) -> "Figure":
+        """The paper's four panels, or with `landscape` the same in a row, to fill a 16:9 slide."""
         from reliefroute.studies.figure10.plot import plot_panels
 
-        return plot_panels({panel_name(*panel): self.panel(*panel) for panel in PANELS}, self.caption)
+        panels = {panel_name(*panel): self.panel(*panel) for panel in PANELS}
+        return plot_panels(panels, self.caption, landscape)
 
     def save(self, out: Folder) -> None:
-        """Write figure10.csv, figure10.png and figure10.pdf."""
+        """Write figure10.csv, and figure10 and figure10-slide, each as .png and .pdf."""
         Path(out).mkdir(parents=True, exist_ok=True)
         save_csv(Path(out, "figure10.csv"), [asdict(point) for point in self.points])
         save_png_and_pdf(self.plot(), Path(out, "figure10"))
+        save_png_and_pdf(self.plot(landscape=True), Path(out, "figure10-slide"))
 
     def __repr__(self) -> str:
         return f"Figure10({len(self.points)} problems)"
@@ -62,7 +69,7 @@ class Figure10:
     def _repr_png_(self) -> bytes:
         from reliefroute.plots.images import render
 
-        return render(self.plot(), "png", dpi=80)
+        return render(self.plot(), "png", dpi=110)
 
 
 def figure10(
@@ -79,7 +86,8 @@ def figure10(
     """Solve each instance's four problems by the paper's heuristic, by its MIP, and to optimality.
 
     - `instances`: such as `figure10_instances(folder)` or a slice of it; None takes the 16 generated ones.
-    - `time_limit`: the MIP's seconds. `cold` denies it the heuristic's plan, as in the paper.
+    - `time_limit`: the MIP's seconds. It runs twice: cold, as in the paper, and from the heuristic's plan.
+    - `cold`: leaves out the second of these.
     - `proof_limit`: the seconds that `auto` has for each proof.
     - `out`: a folder for the figure, its table and the saved solves, from which a later call resumes.
     """
@@ -87,12 +95,13 @@ def figure10(
     if not instances:
         raise InputError("Figure 10 needs at least one instance")
     problems = [Problem(instance, *panel, capacity=math.inf) for instance in instances for panel in PANELS]
+    starts: list[Start] = [False] if cold else ["paper", False]
     jobs = [
         job
         for problem in problems
         for job in (
             Job(problem, "paper", proof_limit),
-            Job(problem, "bard", time_limit, start=False if cold else "paper"),
+            *(Job(problem, "bard", time_limit, start=start) for start in starts),
             Job(problem, "auto", proof_limit),
         )
     ]
@@ -100,9 +109,10 @@ def figure10(
         require_folder(Path(out))
     folder = None if out is None else Path(out, SOLVES)
     outcomes = run_jobs(jobs, folder, workers=workers, scheduler=scheduler, progress=progress)
+    each = len(jobs) // len(problems)
     figure = Figure10(
-        [_point(*outcomes[first : first + 3]) for first in range(0, len(jobs), 3)],
-        _caption(instances, outcomes[1::3], cold),
+        [_point(*outcomes[first : first + each]) for first in range(0, len(jobs), each)],
+        _caption(instances, [outcome for outcome in outcomes if outcome.job.method == "bard"], cold),
         sum(outcome.error is not None for outcome in outcomes),
     )
     if out is not None:
@@ -128,7 +138,7 @@ def _step(outcome: Outcome) -> _Step:
 
 
 def _point(*outcomes: Outcome) -> Point:
-    heuristic, mip, optimum = map(_step, outcomes)
+    heuristic, mip, cold, optimum = (_step(outcomes[at]) for at in (0, 1, -2, -1))
     problem = outcomes[0].job.problem
     return Point(
         instance=problem.instance.name,
@@ -145,6 +155,10 @@ def _point(*outcomes: Outcome) -> Point:
         mip_seconds=mip.seconds,
         optimum_seconds=optimum.seconds,
         mip_start="cold" if outcomes[1].job.start is False else "heuristic",
+        cold_mip=cold.value,
+        cold_mip_bound=cold.bound,
+        cold_mip_status=cold.status,
+        cold_mip_seconds=cold.seconds,
     )
 
 
@@ -157,18 +171,26 @@ def _caption(instances: Sequence[Instance], mips: list[Outcome], cold: bool) -> 
         source = "instances cut from Augerat's sets A and B"
     # Saved solves may have had longer than this run asks for, and the figure shows what they reached.
     limit = max(outcome.time_limit or outcome.job.time_limit for outcome in mips)
-    start = "started cold, as in the paper" if cold else "started warm, from the heuristic's plan"
+    start = "started cold, as in the paper" if cold else "started cold, or warm from the heuristic's plan"
     return f"{len(instances)} {source}.\nThe paper's big-M MIP had up to {limit:g} s a problem and {start}."
 
 
 def _gap_cells(points: list[Point]) -> list[str]:
-    heuristic = [gap for point in points if (gap := point.above_optimum(point.heuristic)) is not None]
-    mip = [gap for point in points if (gap := point.above_optimum(point.mip)) is not None]
+    def gaps(name: str) -> list[float]:
+        return [gap for point in points if (gap := point.above_optimum(getattr(point, name))) is not None]
+
+    def mean(name: str) -> str:
+        """With the number of problems, where some have no such value."""
+        found = gaps(name)
+        some = f" ({len(found)})" * (len(found) < sum(point.proven for point in points))
+        return f"{fmean(found):z.2%}{some}" if found else "-"
+
+    heuristic = gaps("heuristic")
     return [
         f"{sum(point.proven for point in points)}/{len(points)}",
         f"{sum(gap <= PROOF_TOLERANCE for gap in heuristic)}/{len(heuristic)}",
-        f"{fmean(heuristic):.2%}" if heuristic else "-",
+        mean("heuristic"),
         f"{max(heuristic):.2%}" if heuristic else "-",
-        f"{fmean(mip):.2%}" if mip else "-",
-        f"{sum(point.mip_status == Status.OPTIMAL for point in points)}/{len(points)}",
+        *map(mean, ("warm_mip", "cold_mip", "best_mip_bound")),
+        f"{sum(Status.OPTIMAL in (p.mip_status, p.cold_mip_status) for p in points)}/{len(points)}",
     ]
