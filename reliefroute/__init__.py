@@ -7,6 +7,7 @@ from reliefroute.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from mipmodels.formulations import build_model as build_model
+    from mipmodels.formulations.protocol import Formulation as Formulation
     from reliefcore.errors import InputError as InputError
     from reliefcore.instance import Instance as Instance
     from reliefcore.problem import Problem as Problem
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from reliefroute.gaps.measuring import benchmark as benchmark
     from reliefroute.gaps.measuring import measure_gap as measure_gap
     from reliefroute.ladder import compare_formulations as compare_formulations
+    from reliefroute.ladder.marking import check_formulation as check_formulation
     from reliefroute.solving import solve as solve
     from reliefroute.solving.custom import solve_model as solve_model
     from reliefroute.tradeoffs.comparison import compare as compare
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
 
 # Each name is imported on first use, so that `reliefroute --help` does not wait for NumPy, Numba or Pyomo.
 _HOMES = {
+    "Formulation": "mipmodels.formulations.protocol",
     "InputError": "reliefcore.errors",
     "Instance": "reliefcore.instance",
     "Problem": "reliefcore.problem",
@@ -40,6 +43,7 @@ _HOMES = {
     "benchmark": "reliefroute.gaps.measuring",
     "build_model": "mipmodels.formulations",
     "check": "verify.checker",
+    "check_formulation": "reliefroute.ladder.marking",
     "compare": "reliefroute.tradeoffs.comparison",
     "compare_formulations": "reliefroute.ladder",
     "cross_check": "verify.crosscheck",

@@ -5,11 +5,12 @@ from functools import partial
 
 from mipmodels.driver.child import run_in_child
 from mipmodels.driver.linear import LinearModel, translate
-from mipmodels.driver.narrowing import ABSURD, WIDE, coarsened, is_too_wide, shortened
+from mipmodels.driver.narrowing import ABSURD, WIDE, coarsened, has_wide_charges, is_too_wide, shortened
 from mipmodels.driver.proof import Proof
 from mipmodels.driver.relaxation import relax
 from mipmodels.driver.with_highs import Solver, solve_with_highs
 from mipmodels.formulations import load, load_for
+from mipmodels.formulations.protocol import Separator
 from reliefcore.problem import Problem
 from reliefcore.run import Run
 
@@ -73,8 +74,9 @@ def _build(name: str, run: Run) -> LinearModel:
 
 def _build_and_solve(name: str, solver: str, run: Run) -> None:
     def proof() -> Proof:
-        wide = is_too_wide(shortened(run.problem, run.value), WIDE)
-        return Proof(run, _build(name, run), load(name).separate, solver_named(solver), wide=wide)
+        short = shortened(run.problem, run.value)
+        trusted, wide = not has_wide_charges(coarsened(short)), is_too_wide(short, WIDE)
+        return Proof(run, _build(name, run), load(name).separate, solver_named(solver), trusted, wide)
 
     # Where the numbers are wide, a first plan or a far better one may show that the largest do not matter.
     while not run.finished and is_too_wide(shortened(run.problem, before := run.value)):
@@ -86,9 +88,12 @@ def _build_and_solve(name: str, solver: str, run: Run) -> None:
 
 
 def _build_and_relax(name: str, run: Run) -> None:
-    model = _build(name, run)
+    record_relaxation(_build(name, run), load(name).separate, run)
+
+
+def record_relaxation(model: LinearModel, separate: Separator | None, run: Run) -> None:
     run.statistics.update(variables=len(model.cost), rows=len(model.row_lower))
-    relaxation = relax(model, run, load(name).separate)
+    relaxation = relax(model, run, separate)
     run.statistics["rows"] += len(relaxation.cuts)
     if relaxation.value is not None:
         run.statistics["lp_bound"] = relaxation.value

@@ -38,7 +38,7 @@ def run_in_child(run: Run, task: Callable[[Run], None], silent_solver: str | Non
     with tempfile.TemporaryDirectory(prefix="reliefroute-", ignore_cleanup_errors=True) as folder:
         log = Path(folder, "errors.txt")
         deadline = time.time() + run.seconds_left
-        order = Order(task, run.problem, run.routes, deadline, run.seed, run.threads, folder)
+        order = Order(task, run.problem, run.routes, run.route_types, deadline, run.seed, run.threads, folder)
         with log.open("wb") as errors:
             child = Child(main, dict.fromkeys(_TEMPORARY_FOLDERS, folder), errors)
         talk = threading.Thread(target=_talk, args=(child, pickle.dumps(order), run, refusals), daemon=True)
@@ -78,7 +78,7 @@ def _talk(child: Child, order: bytes, run: Run, refusals: list[str]) -> None:
                 refusals.append(news.refusal)
             if news.start_value is not None:
                 run.start_value = news.start_value
-            run.offer(news.routes)
+            run.offer(news.routes, news.route_types)
             with suppress(SolverFault):  # a plan that the child has not seen disproves its bound
                 run.raise_bound(news.bound)
 

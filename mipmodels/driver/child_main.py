@@ -24,6 +24,7 @@ class Order(NamedTuple):
     task: Callable[[Run], None]
     problem: Problem
     routes: Routes
+    route_types: list[int]
     #: By `time.time`, the one clock that two processes are sure to share.
     deadline: float
     seed: int
@@ -36,6 +37,7 @@ class News(NamedTuple):
     """The child's whole state, so that any one message makes up for those before it."""
 
     routes: Routes
+    route_types: list[int]
     bound: float
     start_value: float | None
     warnings: list[str]
@@ -54,9 +56,8 @@ class _Reporter:
     def report(self, refusal: str | None = None) -> None:
         run = self.run
         with run.lock:
-            news = News(
-                run.routes, run.bound, run.start_value, list(run.warnings), dict(run.statistics), refusal
-            )
+            notes = list(run.warnings), dict(run.statistics), refusal
+            news = News(run.routes, run.route_types, run.bound, run.start_value, *notes)
             if news != self.sent:
                 self.pipe.write(pickle.dumps(news))
                 self.pipe.flush()
@@ -73,7 +74,7 @@ def main(requests: IO[bytes], replies: IO[bytes]) -> NoReturn:
     threading.Thread(target=_die_with_parent, args=(requests, order.folder), daemon=True).start()
 
     run = Run(order.problem, max(0.0, order.deadline - time.time()), order.seed, order.threads)
-    run.offer(order.routes)
+    run.offer(order.routes, order.route_types)
     reporter = _Reporter(run, replies)
     threading.Thread(target=reporter.keep_reporting, daemon=True).start()
     status, refusal = 1, None

@@ -28,23 +28,25 @@ def solve_fractional(
     if relaxation.value is not None and not wide:  # the duals prove nothing if a user's variable is unbounded
         bound = max(bound, relaxation.value * (1 - PROOF_TOLERANCE))
     run.raise_bound(bound)
-    if relaxation.x is None or (model.integer & (model.lower < model.upper)).any():
+    if relaxation.solution is None or (model.integer & (model.lower < model.upper)).any():
         rest.pursue()  # the LP may have no solution, or some variables are still whole numbers
     else:
         run.statistics["lp_bound"] = bound
-        rest.offer(relaxation.x)
+        rest.offer(relaxation.solution)
 
 
 class _Relaxed(Proof):
     strict: LinearModel
 
-    def offer(self, x: Floats) -> None:
+    def offer(self, values: Floats) -> None:
         """Rounding x may give a plan that breaks the user's rows, so each is tried on the model."""
-        run, routes = self.run, plans.decode(x)
-        if not measures.is_feasible(run.problem, routes) or measures.value(run.problem, routes) >= run.value:
+        run, problem = self.run, self.run.problem
+        routes, types = plans.plan_in(problem, self.model, values)
+        if not measures.is_feasible(problem, routes, types):
             return
-        if completed(scaled(self.strict, math.inf)[0], routes, run).values is not None:
-            run.offer(routes)
+        better = measures.value(problem, routes, types=types) < run.value
+        if better and completed(scaled(self.strict, math.inf)[0], routes, run, types).values is not None:
+            run.offer(routes, types)
 
-    def exclude(self, x: Floats) -> bool:
+    def exclude(self, values: Floats) -> bool:
         return False

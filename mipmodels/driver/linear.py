@@ -23,9 +23,13 @@ class LinearModel:
     """Minimise cost @ v + offset, where row_lower <= matrix @ v <= row_upper and lower <= v <= upper.
 
     The first columns are the model's x: column c is the arc from place arcs[c, 0] to place arcs[c, 1].
+    Next come the departures, if it has vehicle types. Each is 1 if a route begins at a site with a type.
     """
 
+    places: int
     arcs: Ints
+    #: A site and a type in each row.
+    departures: Ints
     cost: Floats
     offset: float
     lower: Floats
@@ -37,33 +41,45 @@ class LinearModel:
 
     def arc_values(self, values: Floats) -> Floats:
         """A solution's x as a matrix over the places."""
-        x = np.zeros((self.arcs.max() + 1,) * 2)
+        x = np.zeros((self.places, self.places))
         x[tuple(self.arcs.T)] = values[: len(self.arcs)]
         return x
 
     def relaxed(self) -> Self:
         return replace(self, integer=np.zeros_like(self.integer))
 
-    def with_arcs_fixed(self, x: Floats) -> Self:
+    @property
+    def choices(self) -> int:
+        """How many columns, from the first, settle the plan."""
+        return len(self.arcs) + len(self.departures)
+
+    def with_choices_fixed(self, values: Floats) -> Self:
         """Bounds are narrowed, never replaced, so that an arc which the user has fixed stays so."""
-        lower, upper, count = self.lower.copy(), self.upper.copy(), len(self.arcs)
-        lower[:count] = np.maximum(lower[:count], x[tuple(self.arcs.T)])
-        upper[:count] = np.minimum(upper[:count], x[tuple(self.arcs.T)])
+        lower, upper, count = self.lower.copy(), self.upper.copy(), self.choices
+        lower[:count] = np.maximum(lower[:count], values)
+        upper[:count] = np.minimum(upper[:count], values)
         return replace(self, lower=lower, upper=upper)
+
+    def without(self, values: Floats) -> Self:
+        """With a row that forbids this solution's arcs and types together, and no other plan."""
+        chosen = np.flatnonzero(values[: self.choices] > 0.5)
+        return self._with_sums([chosen], [len(chosen) - 1])
 
     def with_cuts(self, cuts: Sequence[Cut]) -> Self:
         column = self.arc_values(np.arange(1.0, len(self.arcs) + 1)).astype(np.int64) - 1  # -1: no such arc
         rows = [column[tuple(np.reshape(cut.arcs, (-1, 2)).astype(np.int64).T)] for cut in cuts]
-        rows = [row[row >= 0] for row in rows]
+        return self._with_sums([row[row >= 0] for row in rows], [cut.upper for cut in cuts])
+
+    def _with_sums(self, rows: Sequence[Ints], uppers: Sequence[float]) -> Self:
         starts = np.cumsum([0, *map(len, rows)])
         added = sparse.csr_array(
-            (np.ones(starts[-1]), np.concatenate(rows), starts), shape=(len(cuts), len(self.cost))
+            (np.ones(starts[-1]), np.concatenate(rows), starts), shape=(len(rows), len(self.cost))
         )
         return replace(
             self,
             matrix=sparse.vstack([self.matrix, added], format="csr"),
-            row_lower=np.append(self.row_lower, np.full(len(cuts), -math.inf)),
-            row_upper=np.append(self.row_upper, [cut.upper for cut in cuts]),
+            row_lower=np.append(self.row_lower, np.full(len(rows), -math.inf)),
+            row_upper=np.append(self.row_upper, uppers),
         )
 
     def pass_to(self, highs: highspy.Highs) -> None:
@@ -83,8 +99,10 @@ def translate(model: Model, *more_rows: Model) -> LinearModel:
     """The model's objective and active rows. A variable that is in none of them gets no column."""
     import pyomo.environ as pyo
 
-    columns = _Columns(model.x.values())
-    costly, costs, offset = columns.terms(model.objective.expr, model.objective)
+    typed = getattr(model, "departures", {}) if model.component("by_type") is not None else {}
+    columns = _Columns([*model.x.values(), *typed.values()])
+    (objective,) = model.component_data_objects(pyo.Objective, active=True)
+    costly, costs, offset = columns.terms(objective.expr, objective)
     indices: list[int] = []
     data: list[float] = []
     starts, sides = [0], []
@@ -100,14 +118,15 @@ def translate(model: Model, *more_rows: Model) -> LinearModel:
     variables = columns.variables
     cost = np.zeros(len(variables))
     cost[costly] = costs
-    bounds = np.array([_range(variable) for variable in variables], dtype=float)
+    bounds = np.array([_range(variable) for variable in variables], dtype=float).reshape(-1, 2)
     row_bounds = np.array(sides, dtype=float).reshape(-1, 2)
     matrix = sparse.csr_array((data, indices, starts), shape=(len(sides), len(variables)), dtype=float)
     matrix.eliminate_zeros()
-    integer = np.array([variable.is_integer() for variable in variables])
-    arcs = np.array(list(model.x), dtype=np.int64)
+    integer = np.array([variable.is_integer() for variable in variables], dtype=bool)
+    arcs, departures = (np.array(list(pairs), dtype=np.int64).reshape(-1, 2) for pairs in (model.x, typed))
+    choices = model.problem.instance.places, arcs, departures
     lowers, uppers = bounds.T.copy()
-    return LinearModel(arcs, cost, offset, lowers, uppers, integer, matrix, *row_bounds.T.copy())
+    return LinearModel(*choices, cost, offset, lowers, uppers, integer, matrix, *row_bounds.T.copy())
 
 
 class _Columns:

@@ -80,28 +80,25 @@ class Proof:
     def solve_once(self) -> bool:
         """Solve once, and return whether another solve could do better."""
         try:
-            x = self._solve()
+            values = self._solve()
         except SolverFault as fault:
             if not self.presolve:
                 self.run.warn(f"the solver's claim was set aside: {fault}")
                 return False
             self.presolve = False  # where most such faults come from
             return True
-        if x is None or self.run.finished:
+        if values is None or self.run.finished:
             return False
-        if self.separate and (cuts := self.separate(self.run.problem, x.round())):
+        if self.separate and (cuts := self.separate(self.run.problem, self.model.arc_values(values).round())):
             self._add_cuts(cuts)
             return True
-        return self.exclude(x)
+        return self.exclude(values)
 
     def _solve(self) -> Floats | None:
-        """Report what one solve finds. Return the x that the solver calls optimal, if there is one."""
+        """Report what one solve finds. Return the solution that the solver calls optimal, if there is one."""
         run = self.run
         model, worth = scaled(self.model, run.value)
         largest_term = largest_objective_term(model)
-
-        def offer(values: Floats) -> None:
-            self.offer(model.arc_values(values))
 
         def believe(bound: float) -> None:
             if self.trusted and bound > -math.inf:
@@ -110,10 +107,10 @@ class Proof:
 
         def attempt(presolve: bool) -> Outcome:
             on_bound = (lambda bound: None) if self.wide else believe
-            outcome = self.solver(Attempt(model, run, self._start(model), presolve, offer, on_bound))
+            outcome = self.solver(Attempt(model, run, self._start(model), presolve, self.offer, on_bound))
             self._count(nodes=outcome.nodes, solves=1)
             if outcome.values is not None:
-                offer(outcome.values)
+                self.offer(outcome.values)
             return outcome
 
         outcome = attempt(self.presolve)
@@ -121,28 +118,30 @@ class Proof:
             second = Outcome() if run.finished else attempt(presolve=False)
             outcome = min(outcome, second, key=lambda claim: claim.bound)
         believe(outcome.bound)
-        return model.arc_values(outcome.values) if outcome.complete and outcome.values is not None else None
+        return outcome.values if outcome.complete else None
 
     def _start(self, model: LinearModel) -> Floats | None:
         if not self.run.routes or self.ceiling <= self.run.value:
             return None
         # HiGHS drops an infeasible start in silence, and would go on to prove a bound without that plan.
-        outcome = completed(model, self.run.routes, self.run, self.presolve)
+        outcome = completed(model, self.run.routes, self.run, self.run.route_types, self.presolve)
         if outcome.bound == math.inf:
             raise SolverFault(f"the model does not allow a known plan of value {self.run.value:g}")
         return outcome.values
 
-    def offer(self, x: Floats) -> None:
-        self.run.offer(plans.decode(x))
+    def offer(self, values: Floats) -> None:
+        self.run.offer(*plans.plan_in(self.run.problem, self.model, values))
 
-    def exclude(self, x: Floats) -> bool:
+    def exclude(self, values: Floats) -> bool:
         """Cut off a solution that is no plan, or whose true value the bound does not reach."""
         if self.excluded == MOST_EXCLUSIONS or (self.run.routes and not self.trusted):
             return False
         self.excluded += 1
-        if measures.is_feasible(self.run.problem, routes := plans.decode(x)):
-            self.ceiling = min(self.ceiling, measures.value(self.run.problem, routes))
-        self.model = self.model.with_cuts([plans.exclusion(x)])
+        problem = self.run.problem
+        routes, types = plans.plan_in(problem, self.model, values)
+        if measures.is_feasible(problem, routes, types):
+            self.ceiling = min(self.ceiling, measures.value(problem, routes, types=types))
+        self.model = self.model.without(values)
         return True
 
     def _add_cuts(self, cuts: Sequence[Cut]) -> None:

@@ -20,8 +20,8 @@ class Relaxation(NamedTuple):
     #: The relaxation's optimum, or None if there is none or it was not reached.
     value: float | None
     cuts: list[Cut]
-    #: Its solution, where there is a value.
-    x: Floats | None = None
+    #: Its solution, where there is a value. Only the model's choices are in their own units.
+    solution: Floats | None = None
 
 
 def relax(model: LinearModel, run: Run, separate: Separator | None = None) -> Relaxation:
@@ -38,10 +38,10 @@ def relax(model: LinearModel, run: Run, separate: Separator | None = None) -> Re
             break
         solution = highs.getSolution()
         bound = max(bound, worth * dual_bound(model, np.array(solution.row_dual)))
-        x = model.arc_values(np.array(solution.col_value))
-        found = separate(run.problem, x) if separate else []
+        values = np.array(solution.col_value)
+        found = separate(run.problem, model.arc_values(values)) if separate else []
         if not found:
-            return Relaxation(bound, worth * highs.getObjectiveValue(), cuts, x)
+            return Relaxation(bound, worth * highs.getObjectiveValue(), cuts, values)
         cuts += found
         model = model.with_cuts(found)
         rows = model.matrix[-len(found) :]

@@ -23,7 +23,7 @@ def scaled(model: LinearModel, typical_value: float) -> tuple[LinearModel, float
     """The scaled model, and what one unit of its objective is worth. Integers and x keep their meaning."""
     reach = reaches(model)
     units = np.where(model.integer, 1.0, _excess(reach, *_VARIABLES))
-    units[: len(model.arcs)] = 1
+    units[: model.choices] = 1
     largest_terms = abs(model.matrix @ sparse.diags_array(reach)).max(axis=1).toarray().ravel()
     row_units = _excess(largest_terms, *_ROWS)
     if not 0 < typical_value < math.inf:

@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from reliefcore.arrays import Floats
 from reliefcore.problem import Problem
 
 
@@ -21,13 +21,18 @@ def grain(problem: Problem) -> float:
     """A number of which every plan's value is a multiple, or 0. A bound may be rounded up to a multiple."""
     if not problem.integral:
         return 0.0
-    weights = np.append(problem.instance.weights, problem.count_return)
-    return _divisor(problem.legs) * (_divisor(weights) if problem.objective == "minsum" else 1)
+    instance, legs = problem.instance, problem.legs[problem.arcs]
+    if problem.objective == "cost":
+        travel = _divisor(legs) * _divisor([kind.unit_cost for kind in problem.kinds])
+        return float(math.gcd(travel, _divisor([kind.fixed_cost for kind in problem.kinds])))
+    arrival = math.gcd(_divisor(legs), _divisor(instance.earliest))
+    weights = np.append(instance.weights, problem.count_return)
+    return float(arrival * (_divisor(weights) if problem.objective == "minsum" else 1))
 
 
 def rounded_up(bound: float, grain: float) -> float:
     return math.ceil(bound / grain) * grain if grain > 0 and math.isfinite(bound) else bound
 
 
-def _divisor(amounts: Floats) -> float:
-    return float(np.gcd.reduce(amounts.astype(np.int64), axis=None))
+def _divisor(amounts: ArrayLike) -> int:
+    return int(np.gcd.reduce(np.asarray(amounts).astype(np.int64), axis=None))

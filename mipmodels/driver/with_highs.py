@@ -12,6 +12,7 @@ from mipmodels.driver import plans
 from mipmodels.driver.linear import LinearModel
 from mipmodels.highs import new_highs, set_options
 from reliefcore.arrays import Floats, RoutesLike
+from reliefcore.measures import Types
 from reliefcore.run import Run
 
 _Status = highspy.HighsModelStatus
@@ -96,9 +97,11 @@ def _subscribe(highs: highspy.Highs, attempt: Attempt) -> list[Exception]:
     return errors
 
 
-def completed(model: LinearModel, routes: RoutesLike, run: Run, presolve: bool = True) -> Outcome:
+def completed(
+    model: LinearModel, routes: RoutesLike, run: Run, types: Types = None, presolve: bool = True
+) -> Outcome:
     """Values for all variables that go with this plan. The bound is infinite if the model forbids it."""
-    x = plans.encode(routes, run.problem.sites + 1)
-    if x[tuple(model.arcs.T)].sum() < x.sum():
+    choices = plans.encode(run.problem, model, routes, types)
+    if choices is None:
         return Outcome(bound=math.inf, complete=True)
-    return solve_with_highs(Attempt(model.with_arcs_fixed(x), run, presolve=presolve))
+    return solve_with_highs(Attempt(model.with_choices_fixed(choices), run, presolve=presolve))

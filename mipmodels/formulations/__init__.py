@@ -6,7 +6,7 @@ Each file defines `FORMULATION` (see protocol.py). Pyomo is imported only when o
 import math
 from importlib import import_module
 
-from mipmodels.formulations.protocol import Formulation, Model
+from mipmodels.formulations.protocol import Formulation, FormulationLike, Model, Origin
 from reliefcore.errors import InputError
 from reliefcore.problem import Problem
 from reliefcore.validation import one_of
@@ -25,14 +25,25 @@ def load(name: str) -> Formulation:
     return import_module(f"{__name__}.{FORMULATIONS[one_of('formulation', name, FORMULATIONS)]}").FORMULATION
 
 
-def load_for(problem: Problem, name: str) -> Formulation:
+def is_own(formulation: FormulationLike) -> bool:
+    """Whether this is a user's formulation or model, and not a name or a mistake for one."""
+    return isinstance(formulation, Formulation) or callable(formulation) or hasattr(formulation, "component")
+
+
+def load_for(problem: Problem, formulation: str | Formulation) -> Formulation:
     """The formulation, once it is known to take this problem. Nothing large has been allocated yet."""
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem must be a Problem, such as Problem(instance); got {problem!r:.80}")
-    formulation = load(name)
-    problem.require_no_rules(name)
+    require_problem(problem)
+    if isinstance(formulation, Formulation):
+        name = formulation.name or getattr(formulation.build, "__name__", "the formulation")
+    else:
+        name, formulation = formulation, load(formulation)
+    if not formulation.takes_rules:
+        problem.require_no_rules(name)
     if purpose := formulation.refusal(problem):
-        raise InputError(f"{name} cannot take this problem: it is for {purpose}; use flow, routes or auto")
+        others = "bard-tight" if problem.rules else "flow"
+        raise InputError(
+            f"{name} cannot take this problem: it is for {purpose}; use {others}, routes or auto"
+        )
     if (variables := formulation.variables(problem)) > formulation.most_variables:
         raise InputError(
             f"{name} would need about {variables:,} variables for {problem.sites:,} sites, past its limit of "
@@ -41,19 +52,45 @@ def load_for(problem: Problem, name: str) -> Formulation:
     return formulation
 
 
-def build_model(problem: Problem, formulation: str = "bard") -> Model:
+def require_problem(problem: Problem) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must be a Problem, such as Problem(instance); got {problem!r:.80}")
+
+
+def build_model(problem: Problem, formulation: FormulationLike = "bard") -> Model:
     """A plain Pyomo model to read, change, export or pass to `solve_model`.
 
     It admits every plan of the problem. No known plan has narrowed it, so it stays right whatever is added.
+    `formulation` is a name, or your own: a function from a problem to a model, or a `Formulation`.
     """
-    model = load_for(problem, formulation).build(problem, math.inf)
-    # In a tuple, so that Pyomo keeps it as plain data. `solve_model` looks here for what was changed.
-    model.as_built = (formulation, model.objective.expr)
+    from mipmodels.formulations.own import adopt
+
+    return adopt(problem, formulation, write_model(problem, formulation))
+
+
+def write_model(problem: Problem, formulation: FormulationLike) -> Model:
+    """Whatever the formulation gives for the problem, unchecked. An InputError is its refusal."""
+    from mipmodels.formulations.own import is_model
+
+    require_problem(problem)
+    if is_model(formulation):
+        return formulation
+    if callable(formulation):
+        return formulation(problem)
+    chosen = load_for(problem, formulation)
+    model = chosen.build(problem, math.inf)
+    if isinstance(formulation, str):
+        rows = tuple(model.component_map(active=True))
+        model.as_built = Origin(formulation, chosen.separate, formulation, model.objective.expr, rows)
     return model
 
 
-def formulation_of(model: Model) -> str:
-    """The name of the formulation that `build_model` made this model from."""
-    if not hasattr(model, "as_built"):
-        raise InputError(f"model must be one that build_model returned, changed or not; got {model!r:.80}")
-    return model.as_built[0]
+def as_model(formulation: FormulationLike, problem: Problem | None) -> Model:
+    """For the calls that take a model, which knows its problem, or else a formulation and a problem."""
+    problem = getattr(formulation, "problem", None) if problem is None else problem
+    if problem is None:
+        raise InputError(
+            "model must be one that build_model returned, changed or not; with a model or a formulation of "
+            f"your own, pass problem= too; got {formulation!r:.80}"
+        )
+    return build_model(problem, formulation)

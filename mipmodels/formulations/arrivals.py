@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import pyomo.environ as pyo
 
+from mipmodels.formulations.fleet import cost
 from mipmodels.formulations.protocol import Model, Row
-from mipmodels.formulations.routing import travel
+from mipmodels.formulations.routing import homes
 from mipmodels.formulations.windows import elapsed, horizon
 
 
@@ -13,6 +14,7 @@ def add_arrivals(model: Model, earliest: Sequence[float], latest: Sequence[float
     """a[i] is the arrival at site i. The paper has no service times; here t[i][j] includes the one at i."""
     model.t = elapsed(model.problem).tolist()
     model.a = pyo.Var(model.sites, bounds=lambda model, i: (earliest[i], latest[i]))
+    model.arrivals_may_lag = True  # see no_idling_rows
 
 
 def add_objective(model: Model) -> None:
@@ -24,7 +26,7 @@ def add_objective(model: Model) -> None:
     """
     problem, a = model.problem, model.a
     if problem.objective == "cost":
-        model.objective = pyo.Objective(expr=travel(model, problem.instance.times))
+        model.objective = pyo.Objective(expr=cost(model))
     elif problem.objective == "minsum":
         w = problem.instance.weights.tolist()
         returns = sum(add_returns(model).values()) if problem.count_return else 0
@@ -36,41 +38,54 @@ def add_objective(model: Model) -> None:
 
 def add_latest(model: Model) -> None:
     """latest >= a[i] + t[i, 0] x[i, 0], where the second term is there only if returns count."""
-    a, x, home = model.a, model.x, model.problem.legs[:, 0].tolist()
-    model.latest = pyo.Var(bounds=(0, max(a[i].ub + home[i] for i in model.sites)))
+    a, x, t = model.a, model.x, model.problem.legs.tolist()
+    last = max(a[i].ub + max((t[i][d] for d in homes(model, i)), default=0) for i in model.sites)
+    model.latest = pyo.Var(bounds=(0, last))
 
     @model.Constraint(model.sites)
     def latest_arrival(model: Model, i: int) -> Row:
-        return model.latest >= a[i] + home[i] * x[i, 0]
+        return model.latest >= a[i] + sum(t[i][d] * x[i, d] for d in homes(model, i))
 
 
 def add_returns(model: Model) -> pyo.Var:
-    """back[i] is when the route that ends at site i is back at the depot, and 0 if none ends there.
+    """back[i] is when the route that ends at site i is back at its depot, and 0 if none ends there.
 
     back[i] >= a[i] + t[i, 0] x[i, 0] - M (1 - x[i, 0]),  with M the upper bound of a[i]
     """
     a, x, t = model.a, model.x, model.t
-    model.back = pyo.Var(model.sites, bounds=lambda model, i: (0, a[i].ub + t[i][0]))
+    longest = {i: max((t[i][d] for d in homes(model, i)), default=0) for i in model.sites}
+    model.back = pyo.Var(model.sites, bounds=lambda model, i: (0, a[i].ub + longest[i]))
 
     @model.Constraint(model.sites)
     def return_arrival(model: Model, i: int) -> Row:
-        return model.back[i] >= a[i] + t[i][0] * x[i, 0] - a[i].ub * (1 - x[i, 0])
+        way_home = sum(t[i][d] * x[i, d] for d in homes(model, i))
+        return model.back[i] >= a[i] + way_home - a[i].ub * (1 - sum(x[i, d] for d in homes(model, i)))
 
     return model.back
 
 
-def no_waiting_rows(model: Model) -> Model:
-    """a[j] <= a[i] + t[i, j] + M (1 - x[i, j]), with a[0] = 0: (4) and (5) from the other side.
+def no_idling_rows(model: Model) -> Model:
+    """(4) and (5) from the other side: a vehicle waits only for a window to open, and no longer.
+
+    no_idling       a[j] <= a[i] + t[i, j] + M (1 - x[i, j] + waits[j])     a depot's a is its opening
+    until_open      a[j] <= earliest[j] + M (1 - waits[j])                  waits[j] is binary
 
     The models only push arrivals up, which is enough to minimise them. But a row that a user adds, such as
     a[3] <= a[5], could then be met by pretending that site 5 is reached later than it is.
     """
     a, x, t = model.a, model.x, model.t
-    most = horizon(model.problem)
+    M, earliest = horizon(model.problem), model.problem.instance.earliest.tolist()
+    apart = pyo.Block(concrete=True)  # the user's model stays as it is
+    opening = [j for j in model.sites if earliest[j] > 0]
+    apart.waits = waits = pyo.Var(opening, domain=pyo.Binary)
 
-    def no_waiting(_: Model, i: int, j: int) -> Row:
-        return a[j] <= (a[i] if i != 0 else 0) + t[i][j] + most * (1 - x[i, j])
+    @apart.Constraint([(i, j) for i, j in model.arcs if j in model.sites])
+    def no_idling(_: Model, i: int, j: int) -> Row:
+        before = a[i] if i in model.sites else earliest[i]
+        return a[j] <= before + t[i][j] + M * (1 - x[i, j] + (waits[j] if earliest[j] > 0 else 0))
 
-    apart = pyo.ConcreteModel()  # the user's model stays as it is
-    apart.no_waiting = pyo.Constraint([(i, j) for i, j in model.arcs if j != 0], rule=no_waiting)
+    @apart.Constraint(opening)
+    def until_open(_: Model, j: int) -> Row:
+        return a[j] <= earliest[j] + M * (1 - waits[j])
+
     return apart

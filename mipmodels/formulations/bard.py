@@ -13,24 +13,28 @@ It is repaired where it would give wrong answers, and in no way strengthened: it
 import math
 
 from mipmodels.formulations.arrivals import add_arrivals, add_objective
+from mipmodels.formulations.fleet import add_type_rows, variables
 from mipmodels.formulations.protocol import Formulation, Model, Row
-from mipmodels.formulations.routing import add_routing_rows, arc_count, new_model
+from mipmodels.formulations.routing import add_routing_rows, new_model, origins
+from mipmodels.formulations.rules import add_rule_rows
 from mipmodels.formulations.totals import add_limit_rows
-from mipmodels.formulations.windows import elapsed, horizon
+from mipmodels.formulations.windows import horizon, longest_legs
 from reliefcore.problem import Problem
 
 
 def build(problem: Problem, upper: float = math.inf) -> Model:
-    places, last = problem.sites + 1, horizon(problem)
+    places, last = problem.instance.places, horizon(problem)
     model = new_model(problem, "bard")  # (6)
     # "Sufficiently large": with x[i, j] = 0, (4) must allow the last possible arrival at i and 0 at j.
-    model.T = last + float(elapsed(problem)[:, 1:].max())
+    model.T = last + float(longest_legs(problem)[problem.instance.site_numbers].max())
     add_arrivals(model, earliest=[0] * places, latest=[last] * places)
+    add_type_rows(model)  # only with several depots or vehicle types
 
     add_objective(model)  # (1), or minsum, or minmax
     add_routing_rows(model)  # (2), (3) and the fleet limit
     add_arrival_rows(model)  # (4), (5)
     add_limit_rows(model, model.T)  # capacity, stop limit, legs of length 0
+    add_rule_rows(model)  # only with windows, a duration or a cost limit
     return model
 
 
@@ -43,7 +47,7 @@ def add_arrival_rows(model: Model) -> None:
 
     @model.Constraint(model.sites)
     def first_arrival(model: Model, i: int) -> Row:
-        return a[i] >= t[0][i] * x[0, i]  # (5)
+        return a[i] >= sum(t[d][i] * x[d, i] for d in origins(model, i))  # (5)
 
 
-FORMULATION = Formulation(build, variables=arc_count)
+FORMULATION = Formulation(build, variables, takes_rules=True)

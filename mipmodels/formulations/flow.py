@@ -9,6 +9,7 @@ import math
 
 import pyomo.environ as pyo
 
+from mipmodels.formulations.clock import add_clock
 from mipmodels.formulations.deliveries import add_delivery_flow, add_load_flow, add_stops_flow
 from mipmodels.formulations.protocol import Formulation, Model, Row
 from mipmodels.formulations.routing import (
@@ -51,30 +52,10 @@ def add_weight_flow(model: Model) -> None:
 
 
 def add_time_flow(model: Model, windows: Windows) -> None:
-    """clock[i, j] is the time at which a vehicle leaves along the arc, apart from its service at i.
-
-    sum_k clock[j, k] = sum_i (clock[i, j] + t[i, j] x[i, j])       for each site j: its arrival
-    e[i] x[i, j] <= clock[i, j] <= l[i] x[i, j]                     with the windows of `bard-tight`
-    latest >= sum_k clock[j, k] + t[j, 0] x[j, 0]                   t[j, 0] is 0 unless returns count
-    """
+    """Minimise latest >= a[j] + t[j, 0] x[j, 0], with a from clock.py. t[j, 0] is 0 unless returns count."""
     x, t = model.x, model.problem.legs.tolist()
-    earliest, latest = windows.earliest, windows.latest
-    model.clock = clock = pyo.Var(model.arcs, bounds=lambda model, i, j: (0, latest[i]))
-    model.latest = pyo.Var(bounds=(0, max(latest[j] + t[j][0] for j in model.sites)))
-    model.a = pyo.Expression(model.sites, rule=lambda model, j: sum(clock[j, k] for k in model.out_of[j]))
-
-    @model.Constraint(model.sites)
-    def clock_advances(model: Model, j: int) -> Row:
-        return model.a[j] == sum(clock[i, j] + t[i][j] * x[i, j] for i in model.into[j])
-
-    @model.Constraint(model.arcs)
-    def clock_least(model: Model, i: int, j: int) -> Row:
-        return clock[i, j] >= earliest[i] * x[i, j]
-
-    @model.Constraint(model.arcs)
-    def clock_most(model: Model, i: int, j: int) -> Row:
-        in_time_for_j = max(latest[j] - t[i][j], earliest[i]) if j != 0 else math.inf
-        return clock[i, j] <= min(latest[i], in_time_for_j) * x[i, j]
+    model.a = pyo.Expression(model.sites, initialize=add_clock(model, windows, model))
+    model.latest = pyo.Var(bounds=(0, max(windows.latest[j] + t[j][0] for j in model.sites)))
 
     @model.Constraint(model.sites)
     def latest_arrival(model: Model, j: int) -> Row:

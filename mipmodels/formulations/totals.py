@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 import pyomo.environ as pyo
 
+from mipmodels.formulations.fleet import add_type_limit
 from mipmodels.formulations.protocol import Arc, Model, Row
 from mipmodels.formulations.routing import NEGLIGIBLE
+from reliefcore.vehicles import Kind
 
 
 def add_limit_rows(model: Model, big_m: float, lifted: bool = False) -> None:
@@ -16,12 +18,18 @@ def add_limit_rows(model: Model, big_m: float, lifted: bool = False) -> None:
     those arcs alone rules such loops out; a stop limit counts along all arcs anyway.
     """
     problem, t = model.problem, model.t
-    ones = [1] * len(model.places)
+    kinds = [kind for kind in problem.kinds if kind.most]
+    ones, demands = [1] * len(model.places), problem.instance.demands.tolist()
+
+    def capacity(kind: Kind) -> float:
+        return min(kind.capacity, sum(demands))
+
     if problem.capacitated:
-        demands = problem.instance.demands.tolist()
-        add_running_total(model, "cargo", demands, problem.capacity, model.inner_arcs, lifted)
-    if problem.stop_limit < problem.sites:
+        add_running_total(model, "cargo", demands, max(map(capacity, kinds)), model.inner_arcs, lifted)
+        add_type_limit(model, "type_capacity", model.cargo, capacity)
+    if min(kind.stop_limit for kind in kinds) < problem.sites:
         add_running_total(model, "stops", ones, problem.stop_limit, model.inner_arcs, lifted)
+        add_type_limit(model, "type_stops", model.stops, lambda kind: kind.stop_limit)
     elif short_arcs := [(i, j) for i, j in model.inner_arcs if t[i][j] <= NEGLIGIBLE * big_m]:
         add_running_total(model, "order", ones, problem.sites, short_arcs, lifted)
 

@@ -4,15 +4,20 @@ from os import PathLike
 from pathlib import Path
 
 from mipmodels.export import ENDINGS, model_file
-from mipmodels.formulations.protocol import Model
+from mipmodels.formulations import as_model
+from mipmodels.formulations.protocol import FormulationLike
 from reliefcore.errors import InputError
+from reliefcore.problem import Problem
 from reliefroute.formats.atomic import require_writable, write_atomically
 
 
-def export(model: Model, path: str | PathLike[str]) -> None:
-    """Write a model from `build_model`, changed or not. The ending, .lp or .mps, chooses the format."""
+def export(model: FormulationLike, path: str | PathLike[str], problem: Problem | None = None) -> None:
+    """Write a model from `build_model`, changed or not. The ending, .lp or .mps, chooses the format.
+
+    With `problem`, the model may also be a formulation, or one that you wrote from nothing.
+    """
     require_destination(path)
-    write_atomically(path, model_file(model, Path(path).suffix.lower()))
+    write_atomically(path, model_file(as_model(model, problem), Path(path).suffix.lower()))
 
 
 def require_destination(path: str | PathLike[str]) -> None:

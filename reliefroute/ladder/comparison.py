@@ -1,11 +1,14 @@
 """`compare_formulations`: each model gets the same problem, the same start and the same time."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from typing import TypeAlias
 
 from mipmodels.driver import measure_relaxation, require_solver, solve_as_written
-from mipmodels.formulations import FORMULATIONS, load_for
-from reliefcore.arrays import Routes
+from mipmodels.driver.changed import measure_changed, solve_changed
+from mipmodels.formulations import FORMULATIONS, build_model, is_own, load_for
+from mipmodels.formulations.own import is_model, name_of, require_objective
+from mipmodels.formulations.protocol import Formulation, FormulationLike, Model
 from reliefcore.errors import InputError
 from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
@@ -20,10 +23,13 @@ from reliefroute.solving.preparation import compile_methods, new_run
 from reliefroute.solving.starts import Start, accept_start, make_start
 from reliefroute.solving.supervision import supervise
 
+#: One formulation, several, or several with the names that the table is to show.
+Asked: TypeAlias = FormulationLike | Sequence[FormulationLike] | Mapping[str, FormulationLike] | None
+
 
 def compare_formulations(
     problem: Problem,
-    formulations: Sequence[str] | None = None,
+    formulations: Asked = None,
     time_limit: float | None = 10,
     start: Start = None,
     seed: int = 0,
@@ -35,7 +41,8 @@ def compare_formulations(
 ) -> Ladder:
     """Measure each formulation's size, LP bound, nodes, seconds and gap.
 
-    - `formulations`: all by default. One that cannot take the problem is in `skipped`, with the reason.
+    - `formulations`: all by default. Names may be mixed with your own formulations and changed models, in a
+      list or in a dict that labels them. One that cannot take the problem is in `skipped`, with the reason.
     - `time_limit`: for each solve, and again for each relaxation.
     - `start`: as for `solve`; by default the search's plan. It is made once, outside the models' time.
     - `threads`: one by default, because node counts change with the number of threads.
@@ -46,51 +53,80 @@ def compare_formulations(
     fresh_run = partial(new_run, problem, time_limit, seed, threads)
     opening = fresh_run()
     require_solver(solver)
-    names, skipped = _sort_out(problem, formulations)
-    interrupted = _make_start(opening, start, names, on_compile)
+    entries, skipped = _sort_out(problem, formulations)
+    bases = [entry if isinstance(entry, str) else entry.as_built.base for entry in entries.values()]
+    interrupted = _make_start(opening, start, bases, on_compile)
 
     rungs = []
-    for name in names:
+    for name, entry in entries.items():
         if interrupted:
             break
         if on_begin is not None:
             on_begin(name)
         relaxed = fresh_run()
-        relaxed.offer(opening.routes)
-        if interrupted := supervise(relaxed, partial(measure_relaxation, relaxed, name)):
+        if interrupted := supervise(relaxed, partial(_relax, relaxed, entry, opening)):
             break
-        result = _solve(fresh_run(), name, opening.routes, solver)
+        result = _solve(fresh_run(), name, entry, opening, solver)
         rungs.append(Rung.of(result, relaxed.statistics))
         interrupted = result.interrupted
     return Ladder(problem, rungs, skipped, interrupted)
 
 
-def _solve(run: Run, name: str, start: Routes, solver: str) -> Result:
+def _relax(run: Run, entry: str | Model, start: Run) -> None:
+    if isinstance(entry, str):
+        run.offer(start.routes, start.route_types)
+        measure_relaxation(run, entry)
+    else:
+        measure_changed(run, entry)
+
+
+def _solve(run: Run, name: str, entry: str | Model, start: Run, solver: str) -> Result:
     """Every model goes to the same solver, so that the figures compare models and nothing else."""
     run.method = name
-    accept_start(run, start or False, None)
-    return conclude(run, interrupted=supervise(run, partial(solve_as_written, run, name, solver)))
+    if not isinstance(entry, str):
+        return conclude(run, interrupted=supervise(run, partial(solve_changed, run, entry, start, solver)))
+    if run.offer(start.routes, start.route_types):
+        run.start_value = run.value
+    return conclude(run, interrupted=supervise(run, partial(solve_as_written, run, entry, solver)))
 
 
-def _sort_out(problem: Problem, asked: Sequence[str] | None) -> tuple[list[str], dict[str, str]]:
-    """The formulations that take the problem, and why the others do not."""
-    if asked is None:
-        asked = list(FORMULATIONS)
-    names = [
-        one_of("formulation", name, FORMULATIONS) for name in ([asked] if isinstance(asked, str) else asked)
-    ]
-    skipped = {}
-    for name in names:
+def _sort_out(problem: Problem, asked: Asked) -> tuple[dict[str, str | Model], dict[str, str]]:
+    """The formulations that take the problem, a user's already built; and why the others do not."""
+    entries, skipped = {}, {}
+    for name, entry in _labelled(asked).items():
+        if not is_own(entry):
+            one_of("formulation", entry, FORMULATIONS)
         try:
-            load_for(problem, name)
+            if isinstance(entry, str | Formulation):
+                load_for(problem, entry)
         except InputError as refusal:
             skipped[name] = str(refusal)
-    if all(name in skipped for name in names):
+            continue
+        if is_own(entry):
+            require_objective(entry := build_model(problem, entry))
+        entries[name] = entry
+    if not entries:
         raise InputError(next(iter(skipped.values()), "formulations must name at least one formulation"))
-    return [name for name in names if name not in skipped], skipped
+    return entries, skipped
 
 
-def _make_start(run: Run, start: Start, names: list[str], on_compile: Callable[[], None] | None) -> bool:
+def _labelled(asked: Asked) -> dict[str, FormulationLike]:
+    if isinstance(asked, Mapping):
+        return {str(name): entry for name, entry in asked.items()}
+    if asked is None:
+        asked = list(FORMULATIONS)
+    labelled: dict[str, FormulationLike] = {}
+    for entry in (
+        asked if isinstance(asked, Iterable) and not isinstance(asked, str) and not is_own(asked) else [asked]
+    ):
+        name = name_of(entry) + ", changed" * (is_model(entry) and name_of(entry) in FORMULATIONS)
+        labelled[f"{name} ({len(labelled) + 1})" if name in labelled else name] = entry
+    return labelled
+
+
+def _make_start(
+    run: Run, start: Start, names: list[str | None], on_compile: Callable[[], None] | None
+) -> bool:
     """Compile what the rungs need and leave the start in the run. Return whether Ctrl-C cut that short."""
     heuristic = accept_start(run, start, "search")
 

@@ -30,8 +30,13 @@ class Ladder:
         return min((rung.result.value for rung in self.rungs if rung.result.value is not None), default=None)
 
     def lp_gap(self, rung: Rung) -> float | None:
-        """How far the LP bound lies below the best plan of any rung, as a share of that plan's value."""
-        gap = relative_gap(self.best_value, rung.lp_bound)
+        """How far the LP bound lies below the best plan of any rung, as a share of that plan's value.
+
+        A changed model may have ruled that plan out, and is then measured against its own.
+        """
+        best, own = self.best_value, rung.result
+        ruled_out = best is not None and (own.status == "infeasible" or (own.bound or 0) > best)
+        gap = relative_gap(own.value if ruled_out else best, rung.lp_bound)
         return None if gap is None else max(0.0, round(gap, 9))
 
     def cells(self) -> list[list[str]]:

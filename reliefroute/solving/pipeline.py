@@ -3,8 +3,10 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
-from mipmodels.formulations import FORMULATIONS
+from mipmodels.formulations import FORMULATIONS, is_own
+from mipmodels.formulations.protocol import FormulationLike
 from reliefcore.errors import InputError
 from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
@@ -20,7 +22,7 @@ from reliefroute.solving.supervision import supervise
 
 def solve(
     problem: Problem,
-    method: str = "auto",
+    method: FormulationLike = "auto",
     time_limit: float | None = 60,
     start: Start = None,
     seed: int = 0,
@@ -34,6 +36,7 @@ def solve(
 ) -> Result:
     """Return the best plan and the best valid bound that `method` reaches in `time_limit` seconds.
 
+    - `method`: a name, or your own formulation or changed model, as for `solve_model`.
     - `start`: a list of routes, "paper", "search", or False for a cold start.
     - `threads`: the most cores to use; None takes all.
     - `solver`: the MIP solver of the Pyomo methods.
@@ -44,6 +47,13 @@ def solve(
     Ctrl-C does not raise: the best so far comes back, with `interrupted` set.
     """
     run = new_run(problem, time_limit, seed, threads)
+    if is_own(method):
+        from reliefroute.solving.custom import solve_model
+
+        if iterations is not None or certify:
+            raise InputError("iterations and certify are for the named methods, and not for your own model")
+        hooks: dict[str, Any] = {"on_progress": on_progress, "on_compile": on_compile}
+        return solve_model(method, time_limit, start, seed, threads, solver=solver, problem=problem, **hooks)
     if certify:
         from reliefroute.solving.certifying import SOLVING_SHARE, certified
 

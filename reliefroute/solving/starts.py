@@ -20,12 +20,14 @@ _START_SHARE = 0.4
 def accept_start(run: Run, start: Start, default: str | None) -> str | None:
     """Hand a given plan to the run, or else return the heuristic that is to make one."""
     if start is None:
-        return default
+        return "search" if default == "paper" and run.problem.rules else default
     if start is False:
         return None
     if isinstance(start, str) or start is True:
         if start not in HEURISTICS:
             raise InputError(f"start must be routes, False or one of {', '.join(HEURISTICS)}; got {start!r}")
+        if start == "paper":
+            run.problem.require_no_rules("paper")
         return str(start)
     if violations := check(run.problem, start).violations:
         raise InputError(f"the start is not a feasible plan: {'; '.join(violations[:5])}")
