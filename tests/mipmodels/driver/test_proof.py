@@ -157,5 +157,5 @@ def test_the_numbers_on_which_highs_alone_proves_a_plan_of_9e13_optimal():
 
 
 def test_the_problem_on_which_a_restart_of_highs_loses_the_optimum():
-    result = rr.solve(soak_problem(3615), "bard-tight", start=False, threads=1)
+    result = rr.solve(soak_problem(3615, rules="none"), "bard-tight", start=False, threads=1)
     assert (result.status, result.value) == ("optimal", pytest.approx(99_059_715.915))

@@ -74,7 +74,8 @@ def test_the_listed_cases_have_their_known_optima(cases, case):
     options = {key[2:].replace("-", "_"): value for key, value in zip(words[::2], words[1::2], strict=True)}
     objective, vehicles = options.pop("objective"), int(options.pop("vehicles"))
     problem = rr.Problem(rr.read(cases / case["file"], **options), objective, vehicles)
-    for name in (name for name in NAMES if not load(name).refusal(problem)):
+    able = [name for name in NAMES if load(name).takes_rules or not problem.rules]
+    for name in (name for name in able if not load(name).refusal(problem)):
         result = rr.solve(problem, name, start=False, threads=1)
         if case["expected"] == "infeasible":
             assert result.status == "infeasible"

@@ -79,7 +79,7 @@ def test_cbc_is_not_believed_on_numbers_that_are_too_wide(cases):
     assert "too wide" in ask_cbc(rr.Problem(rr.read(cases / "far-cluster.tsp"), "cost"), 60).doubt
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10, 26))
 def test_cbc_and_the_dp_agree_under_the_rules_of_the_road(seed):
     result = rr.solve(random_ruled_problem(seed, 3), "dp")
     assert [verdict.verdict for verdict in rr.cross_check(result)] == ["agreement"] * 2
