@@ -148,7 +148,10 @@ class Master:
     def value_within(self, row: int, lower: float, upper: float) -> float:
         """The LP's value if a row had these limits."""
         row += self.first_row
-        self._highs.changeRowBounds(row, max(lower, self._lower[row]), min(upper, self._upper[row]))
+        lower, upper = max(lower, self._lower[row]), min(upper, self._upper[row])
+        if lower > upper:
+            return np.inf
+        self._highs.changeRowBounds(row, lower, upper)
         value = self._run(primal=False)
         self._highs.changeRowBounds(row, self._lower[row], self._upper[row])
         return value

@@ -27,7 +27,7 @@ class Overflow(TooHard):
 class WalkPricer:
     efforts = len(_EFFORTS)
 
-    def __init__(self, model: Model, run: Run) -> None:
+    def __init__(self, model: Model, run: Run, remembers: bool = True) -> None:
         self._model, self._run, n = model, run, model.n
         roads = model.roads[int(np.argmax(model.counts))]
         legs = roads.step if model.timed else np.where(roads.step < NEVER, roads.value + roads.cost, NEVER)
@@ -35,7 +35,7 @@ class WalkPricer:
         #: Whether site i remembers site j.
         self.memories: Flags = np.zeros((n + 2, n + 2), bool)
         nearest = np.argsort(self.distances, axis=1, kind="stable")[:, : n if n <= _TINY else _FIRST_MEMORY]
-        self.memories[np.arange(n)[:, None], nearest] = True
+        self.memories[np.arange(n)[:, None], nearest] = remembers
         np.fill_diagonal(self.memories, False)
         self._useful = np.zeros((n + 2, n + 2), bool)
         self._labels = np.empty((_MOST_LABELS, FIELDS), np.int64)  # only the pages in use take memory

@@ -12,6 +12,7 @@ from mipmodels.certifying.document import Proof
 from mipmodels.certifying.generation import Found
 from mipmodels.certifying.master import TooHard
 from mipmodels.certifying.model import Model
+from mipmodels.certifying.options import Options
 from mipmodels.certifying.pricing import Overflow
 from mipmodels.certifying.tree import Tree
 from reliefcore.problem import Problem
@@ -25,8 +26,8 @@ _FIRST_CORE, _LARGEST_CORE = 10, 70
 class Prover:
     """`best` is a valid proof at every moment, so a deadline loses nothing."""
 
-    def __init__(self, run: Run, search: Search) -> None:
-        self._run, self._search = run, search
+    def __init__(self, run: Run, search: Search, options: Options) -> None:
+        self._run, self._search, self._options = run, search, options
         self._finished, self._counts_stops = Proof(0, None), False
         self._growing: tuple[Model, Tree] | None = None
         self._margin, self._shortfall = _MARGIN, "the time ran out"
@@ -90,7 +91,7 @@ class Prover:
 
     def _attempt(self, exceeds: float | None, sites: Sequence[int]) -> None:
         model = Model(self._run.problem, exceeds, sorted(sites), self._counts_stops)
-        tree = Tree(self._run, model)
+        tree = Tree(self._run, model, self._options)
         self._growing = model, tree
         try:
             tree.grow()

@@ -27,7 +27,10 @@ def command(
     seconds: Annotated[float | None, Option(help="Start no problem after this long.", metavar="S")] = None,
     methods: Annotated[
         str | None,
-        Option(help="Default: every exact method. The Pyomo models take turns.", metavar="NAME,..."),
+        Option(
+            help="Default: every exact method, and certificates. The Pyomo models take turns.",
+            metavar="NAME,...",
+        ),
     ] = None,
     seed: Annotated[int, Option(help="Of the first problem; the next ones count up.", metavar="N")] = 0,
     sites: Annotated[int, Option(help="The most sites in a problem.", metavar="N")] = 7,

@@ -14,13 +14,14 @@ from reliefroute.batch.pool import Pool, open_pool
 from reliefroute.batch.progress import Meter
 from reliefroute.batch.runner import POLL_SECONDS, compile_once
 from reliefroute.soak.cases import RULES
+from reliefroute.soak.certifying import CERTIFICATES
 from reliefroute.soak.trial import Trial, Verdict, run_trial
 from reliefroute.solving.methods import METHODS
 from reliefroute.solving.preparation import available_cores
 from reliefroute.solving.starts import HEURISTICS
 from verify.dp import MAX_SITES_WITH_FLEET
 
-EXACT_METHODS = tuple(name for name in METHODS if name not in (*HEURISTICS, "dp"))
+EXACT_METHODS = (*(name for name in METHODS if name not in (*HEURISTICS, "dp")), CERTIFICATES)
 
 
 @dataclass
@@ -69,7 +70,7 @@ def soak(
         contextlib.closing(open_pool(workers, None, meter.say)) as pool,
     ):
         try:
-            compile_once(pool, ["dp", *HEURISTICS, *first.methods])
+            compile_once(pool, ["dp", *HEURISTICS, *(name for name in first.methods if name in METHODS)])
             for verdicts in _trials(pool, first, count, seconds, meter):
                 tally.add(verdicts)
                 for verdict in verdicts:

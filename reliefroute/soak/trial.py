@@ -10,6 +10,7 @@ from reliefcore.result import Result, Status
 from reliefcore.run import PROOF_TOLERANCE
 from reliefroute.batch.jobs import solver_failures, stop_if_asked
 from reliefroute.soak.cases import soak_problem, soak_start
+from reliefroute.soak.certifying import CERTIFICATES, certificate_faults, certify_hobbled
 from reliefroute.soak.hobbling import HOBBLED, solve_hobbled
 from reliefroute.solving import solve
 from reliefroute.solving.methods import METHODS, Request
@@ -56,9 +57,11 @@ def run_trial(trial: Trial) -> list[Verdict]:
         try:
             if method == HOBBLED:
                 result = solve_hobbled(problem, trial.seed, trial.time_limit, start)
+            elif method == CERTIFICATES:
+                result = certify_hobbled(problem, trial.seed, trial.time_limit, start)
             else:
                 result = solve(problem, method, trial.time_limit, start, threads=1, on_progress=stop_if_asked)
-            faults = faults_of(problem, result, value)
+            faults = faults_of(problem, result, value) + certificate_faults(result.certificate, value)
         except Exception as error:
             faults = [f"raised {error!r}"]
         if faults:

@@ -42,7 +42,7 @@ def solve(
     - `solver`: the MIP solver of the Pyomo methods.
     - `iterations`: stops `search` after this many, with the same plan in each run.
     - `on_progress` is called several times a second, and `on_compile` if the one-time compile is needed.
-    - `certify`: also fill `result.certificate`. The method then has half of the time, and certifying the rest.
+    - `certify`: also fill `result.certificate`. The method has half of the time, and certifying the rest.
 
     Ctrl-C does not raise: the best so far comes back, with `interrupted` set.
     """
