@@ -112,7 +112,7 @@ class Rows:
     def __add__(self, other: "Rows") -> "Rows":
         """A row that is there already is not added."""
         known = set(self.keys)
-        other = other[[at for at, key in enumerate(other.keys) if key not in known and not known.add(key)]]
+        other = other[list({key: at for at, key in enumerate(other.keys) if key not in known}.values())]
         names = ("sets", "pairs", "lower", "upper")
         return Rows(*(np.concatenate([getattr(self, name), getattr(other, name)]) for name in names))
 

@@ -7,6 +7,7 @@ that do not matter cures both. Which to keep is only a guess, made with the heur
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -53,11 +54,8 @@ class Core:
         require_time(run)
         places = sorted([*run.problem.instance.depots, *sites])
         number = {place: at for at, place in enumerate(places)}
-        types = [replace(each, depot=number[each.depot]) for each in run.problem.vehicle_types]
-        instance = run.problem.instance.select(places)
-        part = Run(
-            replace(run.problem, instance=instance, vehicle_types=types if run.problem.has_types else None)
-        )
+        problem = replace(run.problem, instance=run.problem.instance.select(places), **self._fleet(number))
+        part = Run(problem)
         part.stop_flag = run.stop_flag
         for plan in (run.routes, self.routes):
             part.offer([[number[site] for site in route if site in number] for route in plan])
@@ -65,6 +63,11 @@ class Core:
             if part.value > exceeds:
                 self._search(part, iterations * len(places) ** 2)
         return part.value, [[places[at] for at in route] for route in part.routes]
+
+    def _fleet(self, number: dict[int, int]) -> dict[str, Any]:
+        problem = self._run.problem
+        types = [replace(each, depot=number[each.depot]) for each in problem.vehicle_types]
+        return {"vehicle_types": types} if problem.has_types else {}
 
     def _insert_hardest(self) -> None:
         """A site is as hard as the shortest route that could take it is long. Only time is considered."""
@@ -74,7 +77,7 @@ class Core:
         waiting = np.setdiff1d(problem.instance.site_numbers, self.sites)
         least, where = np.full(len(waiting), math.inf), np.zeros((len(waiting), 2), int)
         for number, route in enumerate(routes):
-            tails, heads = [0, *route], [*route, 0]
+            tails, heads = np.array([0, *route]), np.array([*route, 0])
             longer = (
                 legs[np.ix_(tails, waiting)] + legs[np.ix_(waiting, heads)].T - legs[tails, heads][:, None]
             )

@@ -42,7 +42,7 @@ def list_routes(
     """The routes of one vehicle type, or None if that takes more than `most` beginnings."""
     n, others = model.n, model.fleet - 1
     least = max(0, int(model.loads.sum()) - others * model.most_load), n - others * model.most_stops
-    begun, heads = np.empty((most + n + 3, 11), np.int64), np.full(1 << most.bit_length(), -1, np.int32)
+    begun, heads = np.empty((most + n + 3, 11), np.int64), np.full(1 << most.bit_length(), -1)
     limits = np.array([gap, model.cutoff, model.budget, *least])
     count = _grow(model.roads[index], graph, _index(labels, n + 2), model.loads, limits, begun, heads, stop)
     if count < 0:
@@ -152,7 +152,7 @@ def _admit(begun: Ints, heads: Ints, number: int) -> bool:
     new = begun[number]
     mixed = (new[_LOW] ^ (new[_LOW] >> 29) ^ new[_HIGH] * 0x3C6EF372FE94F82B) * 0x2545F4914F6CDD1D
     slot = ((mixed >> 32) + new[_AT] * 0x9E3779B1) & (len(heads) - 1)
-    at = heads[slot] + 0
+    at = heads[slot]
     while at >= 0:
         rival = begun[at]
         if rival[_LOW] == new[_LOW] and rival[_HIGH] == new[_HIGH] and rival[_AT] == new[_AT]:

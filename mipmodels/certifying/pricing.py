@@ -44,7 +44,8 @@ class WalkPricer:
         self.last_labels = self.all_labels = 0
 
     def price(self, multipliers: Multipliers, effort: int, known: Columns) -> tuple[int, Columns]:
-        model, least, found, reduced = self._model, NEVER, Columns.none(self._model), []
+        model, least, found = self._model, NEVER, Columns.none(self._model)
+        reduced: list[int] = []
         self._useful[known.walks[:, :-1], known.walks[:, 1:]] = True
         for index in np.flatnonzero(model.counts).tolist():
             _, labels, best = self._sweep(multipliers, index, effort)

@@ -58,10 +58,12 @@ class Tree:
 
     def snapshot(self) -> tuple[float, Steps]:
         """What every plan is worth at least, and the steps that show it. Another thread may ask."""
-        floor, steps, waiting = math.inf, [], [self._root]
+        steps: Steps = []
+        floor, waiting = math.inf, [self._root]
         while waiting:
             known = waiting.pop().known
-            floor, steps = min(floor, known.floor), steps + known.steps
+            floor = min(floor, known.floor)
+            steps += known.steps
             waiting += reversed(known.sides)
         return floor, steps
 

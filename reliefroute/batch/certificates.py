@@ -25,10 +25,9 @@ from verify.certificates.reading import Refusal, load
 
 
 def save_certificates(
-    results: Iterable[Result],
+    results: Iterable[Result | None],
     folder: str | PathLike[str],
     time_limit: float = 60,
-    *,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: bool = False,
@@ -38,7 +37,7 @@ def save_certificates(
     A file is named after its problem. One that already proves a plan as good optimal is left as it is.
     """
     require_folder(Path(folder))
-    named = _named(results, Path(folder))
+    named = _named(filter(None, results), Path(folder))
     waiting = [path for path, result in named.items() if not _settled(path, result)]
     workers = available_cores() if workers is None else whole_number("jobs", workers, 1)
     running: dict[Future, Path] = {}

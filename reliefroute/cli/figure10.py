@@ -7,7 +7,7 @@ from typer import Option
 
 from reliefroute.cli.exits import FAILED, OK, stop_if_interrupted
 from reliefroute.cli.options import Jobs
-from reliefroute.cli.study_options import Data, Out, Scheduler
+from reliefroute.cli.study_options import Certificates, Data, Out, Scheduler
 from reliefroute.cli.terminal import note, say, say_table
 
 
@@ -19,6 +19,7 @@ def command(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     out: Out = Path("out/figure10"),
+    certificates: Certificates = None,
 ) -> int:
     """The paper's heuristic against its MIP and the proven optima."""
     from reliefroute.studies.figure10 import figure10, figure10_instances
@@ -37,6 +38,7 @@ def command(
         workers=jobs,
         scheduler=scheduler,
         progress=True,
+        certificates=certificates,
     )
     for line in [
         *figure.caption.splitlines(),

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from reliefroute.cli.options import AsJson, Jobs, ProblemOptions, SolverOptions
+from reliefroute.cli.study_options import Certificates
 
 
 def command(
@@ -35,11 +36,12 @@ def command(
             metavar="DIR|none", help="Where a folder's solves are kept for later runs. Default: your cache."
         ),
     ] = None,
+    certificates: Certificates = None,
 ) -> int:
     """Say how far a plan is from the optimum, or from the best bound."""
     from reliefroute.cli import gap_work
 
-    output = gap_work.Output(as_json, form, out)
+    output = gap_work.Output(as_json, form, out, certificates)
     output.require_usable(inputs=[plan, *options.inputs(file)])
     if file.is_dir() or plan.is_dir():
         batch = {"jobs": jobs, "scheduler": scheduler, "folder": gap_work.solves_folder(solves)}

@@ -9,7 +9,8 @@ from reliefcore.display import number, percent
 from reliefcore.readable import Readable
 from reliefcore.result import headline
 from reliefcore.validation import one_of
-from reliefroute.batch.store import cache_folder
+from reliefroute.batch.certificates import save_certificates
+from reliefroute.batch.store import cache_folder, require_folder
 from reliefroute.cli import exits, results
 from reliefroute.cli.check import load_plan, say_judgement
 from reliefroute.cli.options import ProblemOptions, SolverOptions
@@ -28,6 +29,7 @@ class Output:
     as_json: bool
     form: str | None
     path: Path | None
+    certificates: Path | None = None
 
     def require_usable(self, inputs: list[Path | None]) -> None:
         if self.form is not None:
@@ -37,6 +39,15 @@ class Output:
                 form_of(self.path)
             results.require_apart([self.path], inputs)
             require_writable(self.path)
+        if self.certificates is not None:
+            require_folder(self.certificates)
+
+    def certify(
+        self, table: GapTable, time_limit: float, jobs: int | None = 1, scheduler: str | None = None
+    ) -> None:
+        if self.certificates is not None and not table.interrupted:
+            solved = [gap.result for gap in table if gap.result and not gap.result.interrupted]
+            save_certificates(solved, self.certificates, time_limit, jobs, scheduler, progress=True)
 
     def deliver(self, table: GapTable, saved: dict[str, Any], say_in_words: Callable[[], None]) -> None:
         with exits.holding_ctrl_c():
@@ -71,6 +82,7 @@ def one(file: Path, plan_file: Path, options: ProblemOptions, solving: SolverOpt
     assert gap.result is not None
     results.warn_of(gap.result)
     output.deliver(GapTable([gap]), gap.to_dict(), lambda: _say_gap(gap))
+    output.certify(GapTable([gap]), solving.time_limit)
     return results.exit_status(gap.result)
 
 
@@ -90,6 +102,7 @@ def many(
     exits.stop_if_interrupted()
     table = measure_gaps(gaps, **asdict(solving), **batch, progress=True)
     output.deliver(table, table.to_dict(), lambda: say_text(str(table)))
+    output.certify(table, solving.time_limit, batch["jobs"], batch["scheduler"])
     if table.interrupted:
         return exits.INTERRUPTED
     if any(gap.problem is None for gap in table):

@@ -17,6 +17,9 @@ Out = Annotated[
     Path,
     Option(help="Where the results go. A second run goes on from the solves saved there.", metavar="DIR"),
 ]
+Certificates = Annotated[
+    Path | None, Option(help="Save a certificate of each result in this folder.", metavar="DIR")
+]
 Scheduler = Annotated[
     str | None, Option(help="Solve on the workers of this Dask scheduler.", metavar="ADDRESS")
 ]

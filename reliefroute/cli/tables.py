@@ -7,7 +7,7 @@ from typer import Option
 
 from reliefroute.cli.exits import FAILED, OK, holding_ctrl_c, stop_if_interrupted
 from reliefroute.cli.options import Jobs
-from reliefroute.cli.study_options import Data, Out, Scheduler, names
+from reliefroute.cli.study_options import Certificates, Data, Out, Scheduler, names
 from reliefroute.cli.terminal import note, say, say_table, warn
 
 if TYPE_CHECKING:
@@ -33,6 +33,7 @@ def command(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     out: Out = Path("out/tables"),
+    certificates: Certificates = None,
 ) -> int:
     """Tables 1 to 7 and Figures 11 and 12, beside the paper's figures."""
     from reliefroute.batch.store import require_folder
@@ -50,6 +51,7 @@ def command(
         workers=jobs,
         scheduler=scheduler,
         progress=True,
+        certificates=certificates,
     )
     with holding_ctrl_c():
         study.save(out)

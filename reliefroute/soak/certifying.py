@@ -37,5 +37,11 @@ def certificate_faults(certificate: dict[str, Any] | None, best: float | None) -
     # The same steps, now said to rule out the optimum too. Without routes, only the proof can object.
     beyond = math.nextafter(best * (1 + 1e-9), math.inf)
     proof = certificate["proof"] | {"exceeds": beyond}
-    forged = certificate | {"routes": [], "route_types": [], "value": None, "bound": beyond, "proof": proof}
+    forged: dict[str, Any] = certificate | {
+        "routes": [],
+        "route_types": [],
+        "value": None,
+        "bound": beyond,
+        "proof": proof,
+    }
     return [f"the checker accepted the false bound {beyond!r}"] * verify_certificate(forged).valid

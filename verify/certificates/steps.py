@@ -188,7 +188,7 @@ class Steps:
                     raise Refusal("checking it takes more labels or routes than the checker may hold")
                 if least < 0:
                     raise Refusal(f"a walk of vehicle type {index} has the negative reduced cost {least:,}")
-                pool += [Route(*route, index) for route in listed]
+                pool += [Route._make((*route, index)) for route in listed]
         return pool
 
     def _legs(self, network: Network, by: Multipliers, index: int) -> list[list[int]]:

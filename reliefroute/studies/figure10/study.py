@@ -12,6 +12,7 @@ from reliefcore.instance import Instance
 from reliefcore.problem import Problem
 from reliefcore.result import Status
 from reliefcore.run import PROOF_TOLERANCE
+from reliefroute.batch.certificates import save_certificates
 from reliefroute.batch.runner import Job, Outcome, run_jobs
 from reliefroute.batch.store import require_folder
 from reliefroute.solving.starts import Start
@@ -82,6 +83,7 @@ def figure10(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: bool = False,
+    certificates: Folder | None = None,
 ) -> Figure10:
     """Solve each instance's four problems by the paper's heuristic, by its MIP, and to optimality.
 
@@ -90,6 +92,7 @@ def figure10(
     - `cold`: leaves out the second of these.
     - `proof_limit`: the seconds that `auto` has for each proof.
     - `out`: a folder for the figure, its table and the saved solves, from which a later call resumes.
+    - `certificates`: a folder for a certificate of each optimum, which has `proof_limit` seconds too.
     """
     instances = figure10_instances() if instances is None else instances
     if not instances:
@@ -105,8 +108,8 @@ def figure10(
             Job(problem, "auto", proof_limit),
         )
     ]
-    if out is not None:
-        require_folder(Path(out))
+    for place in filter(None, [out, certificates]):
+        require_folder(Path(place))
     folder = None if out is None else Path(out, SOLVES)
     outcomes = run_jobs(jobs, folder, workers=workers, scheduler=scheduler, progress=progress)
     each = len(jobs) // len(problems)
@@ -117,6 +120,9 @@ def figure10(
     )
     if out is not None:
         figure.save(out)
+    if certificates is not None:
+        optima = [outcome.result for outcome in outcomes if outcome.job.method == "auto"]
+        save_certificates(optima, certificates, proof_limit, workers, scheduler, progress)
     return figure
 
 

@@ -9,7 +9,9 @@ from reliefcore.errors import InputError
 from reliefcore.instance import Instance
 from reliefcore.result import Status
 from reliefcore.validation import one_of
+from reliefroute.batch.certificates import save_certificates
 from reliefroute.batch.runner import Job, Outcome, run_jobs, saved_outcomes
+from reliefroute.batch.store import require_folder
 from reliefroute.formats.atomic import write_atomically
 from reliefroute.studies.datasets import PAPER_SET_SIZES, STANDS_IN_FOR, Folder, set_of
 from reliefroute.studies.saving import SOLVES, save_csv, save_png_and_pdf
@@ -62,15 +64,18 @@ def run_tables(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: bool = False,
+    certificates: Folder | None = None,
 ) -> Study:
     """The study of these instances, whose solves are saved under `folder`.
 
     With `auto`, plans and bounds pass between all of an instance's problems, as starts and again at the end.
     With `paper`, each heuristic runs on its own, as the authors ran it. Afterwards an objective takes
     another's plan for the same fleet where that is better on its own measure, unless `share` is false.
-    `solve=False` uses the saved solves alone.
+    `solve=False` uses the saved solves alone. `certificates` is a folder for a certificate of each result.
     """
     _require_study(instances, method, share)
+    if certificates is not None:
+        require_folder(Path(certificates))
     cases = [
         (fleet, objective, instance)
         for fleet in FLEETS
@@ -90,6 +95,10 @@ def run_tables(
         outcomes = saved_outcomes(jobs, saved)
         if all(outcome.result is None for outcome in outcomes):
             raise InputError(f"holds no saved solves of these instances by the method {method}", folder)
+    if certificates is not None:
+        best = (pooled(job.problem, _of_its_instance(job, outcomes))[0] for job in jobs)
+        planned = [result for result in best if result.routes]
+        save_certificates(planned, certificates, time_limit, workers, scheduler, progress)
     rows = []
     for first in range(len(instances)):
         own = [(case[0], outcome) for case, outcome in zip(cases, outcomes, strict=True)][
@@ -113,9 +122,12 @@ def _require_study(instances: Sequence[Instance], method: str, share: bool) -> N
 
 def _pass_on(job: Job, outcomes: Sequence[Outcome]) -> Job | None:
     """Start from the best plan that the instance's other solves have found; skip the job if they prove it."""
-    related = [outcome for outcome in outcomes if outcome.job.problem.instance is job.problem.instance]
-    known, _ = pooled(job.problem, related)
+    known, _ = pooled(job.problem, _of_its_instance(job, outcomes))
     return None if known.status is Status.OPTIMAL else replace(job, start=known.routes or None)
+
+
+def _of_its_instance(job: Job, outcomes: Sequence[Outcome]) -> list[Outcome]:
+    return [outcome for outcome in outcomes if outcome.job.problem.instance is job.problem.instance]
 
 
 def _rows(solves: list[tuple[Fleet, Outcome]], method: str, share: bool) -> list[Row]:

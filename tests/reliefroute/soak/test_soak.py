@@ -126,7 +126,7 @@ def test_a_plan_that_contradicts_the_dynamic_program_is_a_fault():
 
 def test_the_real_methods_pass_a_short_soak_in_a_worker():
     passed = command("soak --count 6 --sites 5 --jobs 1")
-    assert passed.exit_code == 0 and passed.stdout.endswith("6 problems, 18 solves, 0 faults\n")
+    assert passed.exit_code == 0 and passed.stdout.endswith("6 problems, 24 solves, 0 faults\n")
 
 
 def test_no_problem_starts_after_the_time_is_up(plant):
