@@ -12,7 +12,8 @@ import reliefroute as rr
 class Published:
     file: str
     objective: str
-    vehicles: int
+    #: None takes the file's fleet.
+    vehicles: int | None
     capacitated: bool
     rounding: str
     count_return: bool
@@ -20,32 +21,44 @@ class Published:
     #: By how much the value may be off, as values on unrounded distances are printed to few decimals.
     precision: float
     source: str
+    #: Whether the file's windows, route limit, depots and vehicle types count, and how many of its sites.
+    ruled: bool = False
+    first: int | None = None
 
     @property
     def folder(self) -> str:
         return self.file.partition("/")[0]
 
     def problem(self, data: Path) -> rr.Problem:
-        instance = rr.read(find(data, self.file), self.rounding, ignore_unsupported=True)
+        instance = rr.read(find(data, self.file), self.rounding, ignore_unsupported=not self.ruled)
+        instance = instance.first(self.first) if self.first else instance
         capacity = None if self.capacitated else math.inf
         return rr.Problem(instance, self.objective, self.vehicles, capacity, count_return=self.count_return)
 
 
 def published(table: str = "published.csv") -> list[Published]:
     with Path(__file__).with_name(table).open(encoding="utf-8", newline="") as file:
-        return [
-            Published(
-                *(row["file"], row["objective"], int(row["vehicles"]), row["capacity"] == "file"),
-                *(row["rounding"], row["count_return"] == "yes", float(row["value"])),
-                10.0 ** -len(row["value"].partition(".")[2][:2]) if row["rounding"] == "exact" else 0,
-                row["source"],
-            )
-            for row in csv.DictReader(file)
-        ]
+        return [_entry(row) for row in csv.DictReader(file)]
+
+
+def _entry(row: dict[str, str]) -> Published:
+    """The table of problems with rules has no column for the capacity or the return."""
+    decimals, whole = len(row["value"].partition(".")[2][:2]), row["rounding"] not in ("exact", "floor-tenth")
+    return Published(
+        *(row["file"], row["objective"], int(row["vehicles"] or 0) or None),
+        capacitated=row.get("capacity", "file") == "file",
+        rounding=row["rounding"],
+        count_return=row.get("count_return") == "yes",
+        value=float(row["value"]),
+        precision=0 if whole else 10.0**-decimals if row["rounding"] == "exact" else 1e-6,
+        source=row["source"],
+        ruled="first" in row,
+        first=int(row.get("first") or 0) or None,
+    )
 
 
 def find(data: Path, file: str) -> Path:
     """The file of that name, at any depth of the folder."""
-    for path in data.rglob(Path(file).name):
+    for path in [data / file] if (data / file).is_file() else data.rglob(Path(file).name):
         return path
     raise rr.InputError(f"holds no file named {Path(file).name}", data)

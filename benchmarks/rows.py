@@ -122,10 +122,26 @@ def _further(is_minmax: bool, places: range) -> Callable[[Path], Iterator[Case]]
     return _from_literature(lambda p: (p.objective == "minmax") == is_minmax, places, "published-more.csv")
 
 
+def _ruled(folders: str, sites: range) -> Callable[[Path], Iterator[Case]]:
+    places = range(sites.start + 1, sites.stop + 1)
+    return _from_literature(lambda p: p.folder in folders.split(), places, "published-rules.csv")
+
+
+def _shifts(data: Path) -> Iterator[Case]:
+    """Files with a limit on a route's duration."""
+    names = ("CMT6.vrp", "CMT7.vrp", "p13", "p14", "pr01")
+    known = {Path(entry.file).name: entry.value for entry in published("published-rules.csv")}
+    for name in names:
+        instance = rr.read(find(data, name), "exact")
+        vehicles = instance.sites if name.startswith("CMT") else None
+        yield Case(rr.Problem(instance, "cost", vehicles), "exact", known.get(name), 0.01)
+
+
 def _thousand(data: Path) -> Iterator[Case]:
     yield Case(rr.Problem(rr.read(find(data, "X-n1001-k43.vrp")), "minsum"))
 
 
+_RULED = "Solomon Cordeau HFVRP MDCCVRP"
 _CP_SAT = ("CP-SAT",)
 ROWS = {
     "figure10-minsum": Row("Figure 10, minsum", _figure10("minsum"), "auto", 10, _CP_SAT, 5),
@@ -160,5 +176,18 @@ ROWS = {
         "Min-max tours of 76 to 150 places", _further(True, range(53, 151)), "auto", 120
     ),
     "further": Row("TRP, TSPLIB latency, F, M and X to 150 sites", _further(False, range(152)), "auto", 120),
+    "solomon-25": Row("Solomon, 25 sites", _ruled("Solomon", range(26)), "auto", 30),
+    "rules-50": Row(
+        "Solomon, Cordeau, HFVRP and MDCCVRP, 26 to 50 sites", _ruled(_RULED, range(26, 51)), "auto", 60
+    ),
+    "depots-25": Row("MDCCVRP to 25 sites", _ruled("MDCCVRP", range(26)), "auto", 60),
+    "solomon-100": Row("Solomon, 100 sites", _ruled("Solomon", range(100, 101)), "auto", 120),
+    "shifts": Row("CMT6, CMT7, Cordeau p13, p14 and pr01", _shifts, "auto", 120),
+    "everyday-rules": Row(
+        "Everyday with rules, 30 sites", _everyday(partial(everyday.ruled, 30, 0)), "auto", 60
+    ),
+    "published-rules": Row(
+        "Every published value with rules", _ruled(f"{_RULED} CMT", range(9999)), "auto", 3
+    ),
     "published": Row("Every published value", _from_literature(lambda _: True), "auto", 3),
 }
