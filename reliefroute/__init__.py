@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from reliefroute.solving import solve as solve
     from reliefroute.solving.custom import solve_model as solve_model
     from reliefroute.tradeoffs.comparison import compare as compare
+    from reliefroute.tradeoffs.frontier import Frontier as Frontier
+    from reliefroute.tradeoffs.frontier import frontier as frontier
     from verify.certificates.checking import verify_certificate as verify_certificate
     from verify.checker import check as check
     from verify.crosscheck import cross_check as cross_check
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
 # Each name is imported on first use, so that `reliefroute --help` does not wait for NumPy, Numba or Pyomo.
 _HOMES = {
     "Formulation": "mipmodels.formulations.protocol",
+    "Frontier": "reliefroute.tradeoffs.frontier",
     "InputError": "reliefcore.errors",
     "Instance": "reliefcore.instance",
     "Problem": "reliefcore.problem",
@@ -48,6 +51,7 @@ _HOMES = {
     "compare_formulations": "reliefroute.ladder",
     "cross_check": "verify.crosscheck",
     "export": "reliefroute.formats.models",
+    "frontier": "reliefroute.tradeoffs.frontier",
     "inspect": "reliefroute.formats.inspection",
     "measure_folder": "reliefroute.gaps.folders",
     "measure_gap": "reliefroute.gaps.measuring",

@@ -9,7 +9,7 @@ from mipmodels.routes.fleet import has_long_routes
 from mipmodels.routes.goals import LeastValue, WithinLimit
 from mipmodels.routes.network import Aim
 from mipmodels.routes.options import Options
-from mipmodels.routes.tree.search import Tree
+from mipmodels.routes.tree.search import Memory, Tree
 from reliefcore.obstacles import obstacle
 from reliefcore.run import Run
 
@@ -17,10 +17,16 @@ from reliefcore.run import Run
 MAX_SITES = 1_200
 
 
-def solve_routes(run: Run, options: Options | None = None, pause: Callable[[], None] = lambda: None) -> None:
+def solve_routes(
+    run: Run,
+    options: Options | None = None,
+    pause: Callable[[], None] = lambda: None,
+    memory: Memory | None = None,
+) -> None:
     """Improve the run's plan and bound until they meet or the run is finished. It needs no start.
 
     `pause` is called between steps, and may spend time on other work, such as a search for better plans.
+    A `memory` carries columns and cuts from one problem to the next.
     """
     problem, options = run.problem, options or Options()
     run.raise_bound(float("inf") if obstacle(problem) else cheap_bound(problem))
@@ -34,7 +40,7 @@ def solve_routes(run: Run, options: Options | None = None, pause: Callable[[], N
         if problem.objective == "minmax":
             goal = WithinLimit(run, pause, _aim_for_minmax(run, options))
         with suppress(Abandoned):
-            Tree(goal, options).search()
+            Tree(goal, options, memory).search()
             return
 
 

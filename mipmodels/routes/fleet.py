@@ -60,7 +60,7 @@ class Fleet:
     @cached_property
     def budget(self) -> float:
         """The most that the routes may spend together, where that is a row of the master."""
-        is_a_row = self.aim is not Aim.COST and self.problem.objective != "cost"
+        is_a_row = self.aim in (Aim.VALUE, Aim.ROUTES) and self.problem.objective != "cost"
         return self.problem.cost_limit * (1 + ROUND_OFF) if is_a_row else math.inf
 
     @cached_property
@@ -111,9 +111,11 @@ class Fleet:
         return routes, [self.networks[at].vehicle_type for at in columns.networks]
 
 
-def fleet_of(problem: Problem, last_arrival: float = math.inf, aim: Aim = Aim.VALUE) -> Fleet:
+def fleet_of(
+    problem: Problem, last_arrival: float = math.inf, aim: Aim = Aim.VALUE, price: float = 0
+) -> Fleet:
     types = [index for index, kind in enumerate(problem.kinds) if kind.most]
-    return Fleet(problem, tuple(network_of(problem, index, last_arrival, aim) for index in types), aim)
+    return Fleet(problem, tuple(network_of(problem, index, last_arrival, aim, price) for index in types), aim)
 
 
 def has_long_routes(sites: int, routes: int) -> bool:

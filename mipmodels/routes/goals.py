@@ -11,9 +11,12 @@ so a better plan does not start the search again.
 import math
 from collections.abc import Callable
 
+import numpy as np
+
 from mipmodels.goal import Goal, most_cost
 from mipmodels.routes.fleet import Fleet, fleet_of
 from mipmodels.routes.network import Aim
+from reliefcore.arrays import Floats
 from reliefcore.run import ROUND_OFF, SUM_SLACK, Run
 
 _HALVINGS = 6
@@ -27,6 +30,11 @@ class LeastValue(Goal):
     def fleet(self) -> Fleet:
         """The routes that a wanted plan may have."""
         return fleet_of(self.run.problem)
+
+    @property
+    def corners(self) -> Floats:
+        """Rows of spending and value. Besides the cutoff, a wanted plan keeps within one of them."""
+        return np.full((1, 2), np.inf)
 
     def worth(self, bound: float) -> float:
         """The least value of a wanted plan that costs at least `bound` in the master."""

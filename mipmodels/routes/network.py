@@ -25,6 +25,8 @@ class Aim(Enum):
     #: For minmax: the number of routes, or their cost.
     ROUTES = auto()
     COST = auto()
+    #: minsum, and the cost at a price.
+    BLEND = auto()
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ class Network:
         return fit
 
 
-def network_of(problem: Problem, vehicle_type: int, last_arrival: float, aim: Aim) -> Network:
+def network_of(problem: Problem, vehicle_type: int, last_arrival: float, aim: Aim, price: float) -> Network:
     """`last_arrival` is for minmax alone: the latest that any arrival may be."""
     instance, kind, objective = problem.instance, problem.kinds[vehicle_type], problem.objective
     places = np.append(kind.depot, instance.site_numbers)
@@ -121,11 +123,15 @@ def network_of(problem: Problem, vehicle_type: int, last_arrival: float, aim: Ai
             nothing,
             legs if weights.any() else nothing,
         )  # labels have slopes only if there are weights
-    fare = money if aim is Aim.COST else toll
+    fare = money if aim is Aim.COST else price * money if aim is Aim.BLEND else toll
     if aim is Aim.ROUTES:
         fare = nothing.copy()
         fare[0, 1:] = 1
-    spend = money if aim is Aim.COST or (objective != "cost" and problem.max_cost < math.inf) else nothing
+    spend = (
+        money
+        if aim in (Aim.COST, Aim.BLEND) or (objective != "cost" and problem.max_cost < math.inf)
+        else nothing
+    )
 
     capacitated = math.fsum(instance.demands) > kind.load_limit
     demands = instance.demands[places] * capacitated

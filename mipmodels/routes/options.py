@@ -17,7 +17,10 @@ class Options:
     listing_labels: int = 3_000_000
     #: The most routes in a listed pool; 0 turns listing off. Past a budget, the tree branches instead.
     pool_routes: int = 400_000
-    #: The largest pool to search by backtracking before any more cutting or branching.
+    #: The work that a listing may always take. It gets more as pricing does.
+    least_listing_work: int = 2_000_000
+    #: The largest pool to search by backtracking before any more cutting or branching, and for how long.
     backtrack_routes: int = 5_000
+    backtrack_work: int = 5_000_000
     #: For minmax: whether the master counts routes or adds up their lengths. None lets the problem decide.
     counts_routes: bool | None = None

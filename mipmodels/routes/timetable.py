@@ -83,6 +83,12 @@ def timetable_of(problem: Problem, kind: Kind, places: Ints, arcs: Flags, last_a
     latest = tolerated(latest) + slack
     has_end = latest[0] < math.inf
     elapsed = whole if has_end else elapsed
+    if (
+        not has_end
+        and latest[1:].max() < math.inf
+        and not (problem.count_return and problem.objective != "cost")
+    ):
+        elapsed[:, 0], latest[0] = 0, latest[1:].max()  # the clock may as well stop at the last arrival
     if last_arrival < math.inf:
         exact = problem.integral and last_arrival < 2**51
         limit = last_arrival + 0.5 if exact else last_arrival * (1 + SUM_SLACK)

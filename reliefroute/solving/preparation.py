@@ -27,7 +27,9 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def compile_methods(run: Run, methods: list[Method], on_compile: Callable[[], None] | None) -> None:
+def compile_methods(
+    run: Run, methods: list[Method], on_compile: Callable[[], None] | None, problem: Problem | None = None
+) -> None:
     """Load the methods' kernels. If they have to be compiled first, that is not on the run's clock."""
     if not any(method.kernels for method in methods):
         return
@@ -43,6 +45,6 @@ def compile_methods(run: Run, methods: list[Method], on_compile: Callable[[], No
 
     with when_compiling(notify):
         for method in methods:
-            method.compile(run.problem)
+            method.compile(problem or run.problem)
     if compiled:
         run.restart_clock()

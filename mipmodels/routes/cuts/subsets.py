@@ -19,22 +19,25 @@ _CUTS_PER_SITE = 6
 def capacity_cuts(fleet: Fleet, solution: Solution) -> Rows:
     """Sets of sites that are entered by fewer vehicles than their demand or their number needs."""
     flows = arc_flows(solution.columns.walks, solution.shares, fleet.places)
-    resources = [(fleet.roomiest.demands, fleet.roomiest.load_limit)]
-    if fleet.max_stops < fleet.places - 1:
-        resources.append((np.ones(fleet.places), fleet.max_stops))
-    found = [
-        crowded_sets(flows + flows.T, amounts, limit, _MOST_CAPACITY_CUTS) for amounts, limit in resources
-    ]
-    sets = np.unique(np.vstack(found), axis=0)
-    needed = [
-        max(vehicles_needed(amounts[inside].sum(), float(limit)) for amounts, limit in resources)
-        for inside in sets
-    ]
-    cuts = Rows.of_kind(CAPACITY, ~sets, sets, needed, np.inf)
+    resources = _resources(fleet)
+    found = [crowded_sets(flows + flows.T, *resource, _MOST_CAPACITY_CUTS) for resource in resources]
+    cuts = capacity_rows(fleet, np.unique(np.vstack(found), axis=0))
     # A cut that asks for every vehicle would pin the count, and hide how near it is to failing.
     if fleet.counts_routes:
         cuts = cuts[cuts.lower < fleet.max_routes]
     return cuts[solution.shares @ cuts.coefficients(fleet, solution.columns) < cuts.lower - 0.01]
+
+
+def capacity_rows(fleet: Fleet, sets: Flags) -> Rows:
+    resources = _resources(fleet)
+    needed = [max(vehicles_needed(uses[inside].sum(), limit) for uses, limit in resources) for inside in sets]
+    return Rows.of_kind(CAPACITY, ~sets, sets, needed, np.inf)
+
+
+def _resources(fleet: Fleet) -> list[tuple[Floats, float]]:
+    """What each site takes of a vehicle, and how much the largest has."""
+    stops = [(np.ones(fleet.places), float(fleet.max_stops))] * (fleet.max_stops < fleet.places - 1)
+    return [(fleet.roomiest.demands, fleet.roomiest.load_limit), *stops]
 
 
 def subset_cuts(fleet: Fleet, solution: Solution, most: int, remember_all: bool) -> Rows:

@@ -26,7 +26,7 @@ _NARROWER = 0.8
 #: While the bound is moving fast, attempts wait longer.
 _BEFORE_CONVERGENCE, _WHILE_BRISK = 0.5, 0.3
 #: A listing may take this share of the pricing's work so far, so failed ones cost only a share of the time.
-_LISTING_SHARE, _LEAST_LISTING_WORK = 0.4, 2_000_000
+_LISTING_SHARE = 0.4
 _WORK_PER_LABEL = 60
 
 
@@ -54,7 +54,7 @@ class Reducer:
             return None
         self._reduced_gap = gap
         lists = options.pool_routes > 0 and gap <= listing_factor * self.unlisted_gap
-        work = _LEAST_LISTING_WORK + int(_LISTING_SHARE * pricer.bench.total_work) if lists else 0
+        work = options.least_listing_work + int(_LISTING_SHARE * pricer.bench.total_work) if lists else 0
         try:
             pool = reduce(pricer, certificate, certificate.bar(cutoff), options, work)
         except TooHard:

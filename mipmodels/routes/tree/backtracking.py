@@ -4,20 +4,23 @@ A plan costs at least the certificate's bound plus, for each of its routes, the 
 over the least. So the excesses of a plan that is wanted add up to no more than the gap.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mipmodels.bits import pack
-from mipmodels.goal import Goal
+from mipmodels.bits import pack, signed
+from mipmodels.routes.goals import LeastValue
 from mipmodels.routes.master.certificate import Certificate
+from mipmodels.routes.network import Network
 from mipmodels.routes.pricing.pool import Pool
 from mipmodels.routes.walks import Walks
 from reliefcore.arrays import Flags, Floats, Ints
-from reliefcore.compiled import hot, kernel
+from reliefcore.compiled import hot
 
 _NO_PLAN, _GAVE_UP = 0, -1
+_SECONDS_PER_WORK = 2e-9
+_Indices: TypeAlias = NDArray[np.int32]
 
 
 class _Routes(NamedTuple):
@@ -27,6 +30,7 @@ class _Routes(NamedTuple):
     costs: Floats
     excess: Floats
     spending: Floats
+    values: Floats
     networks: NDArray[np.int16]
 
 
@@ -36,13 +40,36 @@ class _Limits(NamedTuple):
     #: The most routes of each network.
     each: Ints
     budget: float
+    corners: Floats
     cost: float
     excess: float
     work: int
     stop: Flags
 
 
-def settles(pool: Pool, certificate: Certificate, goal: Goal, most_work: int) -> bool:
+class _Path(NamedTuple):
+    """Where the search stands, by depth, so that it can go on after each plan that it finds.
+
+    Invariant: `left[depth, :count[depth]]` are the routes that fit with those chosen, and those before
+    `cursor[depth]` have been tried for the site `needy[depth]`, which has the fewest.
+    """
+
+    left: _Indices
+    chosen: Ints
+    count: Ints
+    cursor: Ints
+    needy: Ints
+    served: Ints
+    cost: Floats
+    excess: Floats
+    spent: Floats
+    value: Floats
+    #: The depth, and the work so far.
+    tally: Ints
+    offers: Floats
+
+
+def settles(pool: Pool, certificate: Certificate, goal: LeastValue, most_work: int) -> bool:
     """Offer ever better plans from the pool. Return whether it is certain that no better one is left."""
     fleet = pool.fleet
     excess = pool.reduced_costs(certificate.rows, certificate.duals) - certificate.least
@@ -52,10 +79,21 @@ def settles(pool: Pool, certificate: Certificate, goal: Goal, most_work: int) ->
     visits = np.zeros((len(walks), fleet.places), bool)
     np.put_along_axis(visits, walks, True, axis=1)
     sets, stops = pack(visits[:, 1:]), np.count_nonzero(walks, axis=1)
-    routes = _Routes(
-        walks, sets, stops, fleet.costs(columns), excess[order], fleet.spending(columns), columns.networks
+    amounts = (
+        fleet.costs(columns),
+        excess[order],
+        fleet.spending(columns),
+        fleet.each(columns, Network.values),
     )
-    chosen = np.zeros(fleet.max_routes, np.int64)
+    routes, depths = _Routes(walks, sets, stops, *amounts, columns.networks), fleet.max_routes + 1
+    path = _Path(
+        np.empty((depths, len(walks)), np.int32),
+        *np.zeros((5, depths), np.int64),
+        *np.zeros((4, depths)),
+        np.zeros(2, np.int64),
+        np.zeros((2, fleet.places)),
+    )
+    path.left[0], path.count[0] = np.arange(len(walks)), len(walks)
     fixed = (
         fleet.places - 1,
         fleet.max_routes,
@@ -64,69 +102,78 @@ def settles(pool: Pool, certificate: Certificate, goal: Goal, most_work: int) ->
     )
     while True:
         cutoff = goal.cutoff
-        gap = cutoff - certificate.bound
-        limits = _Limits(*fixed, cutoff, gap, most_work, goal.run.stop_flag)
-        size = _find_plan(routes, limits, chosen)
+        limits = _Limits(
+            *fixed, goal.corners, cutoff, cutoff - certificate.bound, most_work, goal.run.stop_flag
+        )
+        before, size = int(path.tally[1]), _find_plan(routes, limits, path)
+        goal.run.spend(_SECONDS_PER_WORK * (path.tally[1] - before))
         if size in (_NO_PLAN, _GAVE_UP):
             return size == _NO_PLAN
-        goal.offer(*fleet.plan_of(columns[chosen[:size]]))
+        taken = goal.offer(*fleet.plan_of(columns[path.chosen[:size]]))
         goal.check()
-        if goal.cutoff >= cutoff:
+        if (
+            not taken and goal.cutoff >= cutoff
+        ):  # it breaks a limit by a hair, and may stand for one that does not
             return False
 
 
-@kernel
-def _find_plan(routes: _Routes, limits: _Limits, chosen: Ints) -> int:
-    """Write a plan within the limits into `chosen` and return its number of routes.
-
-    Invariant at each depth: `left[depth, :count[depth]]` are the routes that fit with those chosen, and
-    those before `cursor[depth]` have been tried for the site `needy[depth]`, which has the fewest.
-    """
-    left = np.empty((limits.routes + 1, len(routes.costs)), np.int64)
-    count, cursor, needy, served = np.zeros((4, limits.routes + 1), np.int64)
-    cost, excess, spent = np.zeros((3, limits.routes + 1))
-    offers = np.zeros((2, limits.sites + 1))
-    for route in range(len(routes.costs)):
-        left[0, route] = route
-    count[0] = len(routes.costs)
-    needy[0] = _neediest(routes, left[0, : count[0]], offers, limits.sites, limits.routes, limits.excess)
-    depth = work = 0
+@hot
+def _find_plan(routes: _Routes, limits: _Limits, path: _Path) -> int:
+    """Go on to the next plan within the limits. Return its number of routes, which are in `path.chosen`."""
+    left, chosen, count, cursor, needy, served, cost, excess, spent, value, tally, offers = path
+    depth = tally[0]
+    if tally[1] == 0:
+        needy[0] = _neediest(routes, left[0, : count[0]], offers, limits.sites, limits.routes, limits.excess)
+        tally[1] = 1
     while depth >= 0:
         if needy[depth] == 0 or cursor[depth] == count[depth]:
             depth -= 1
             continue
-        route, bit = left[depth, cursor[depth]], needy[depth] - 1
+        route, bit = signed(left[depth, cursor[depth]]), needy[depth] - 1
         cursor[depth] += 1
         if not routes.sets[route, bit >> 6] >> (bit & 63) & 1:
             continue
         chosen[depth], below, alike = route, depth + 1, 0
         for earlier in chosen[:below]:
             alike += routes.networks[earlier] == routes.networks[route]
-        spent[below] = spent[depth] + routes.spending[route]
+        spent[below], value[below] = (
+            spent[depth] + routes.spending[route],
+            value[depth] + routes.values[route],
+        )
         if alike > limits.each[routes.networks[route]] or spent[below] > limits.budget:
             continue
         served[below] = served[depth] + routes.stops[route]
         cost[below], excess[below] = cost[depth] + routes.costs[route], excess[depth] + routes.excess[route]
         if served[below] == limits.sites and cost[below] <= limits.cost:
-            return below
+            for corner in range(len(limits.corners)):
+                if spent[below] <= limits.corners[corner, 0] and value[below] <= limits.corners[corner, 1]:
+                    tally[0] = depth
+                    return below
         if served[below] < limits.sites and below < limits.routes:
             allowance = limits.excess - excess[below]
-            count[below] = _fitting(routes, route, left[depth, : count[depth]], left[below], allowance)
+            count[below], looked_at = _fitting(
+                routes, route, left[depth, : count[depth]], left[below], allowance
+            )
             unserved, vehicles = limits.sites - served[below], limits.routes - below
             needy[below] = _neediest(
                 routes, left[below, : count[below]], offers, unserved, vehicles, allowance
             )
-            work += count[depth] + 10 * count[below] + limits.sites
-            if work > limits.work or limits.stop[0]:
+            tally[1] += looked_at + 10 * count[below] + limits.sites
+            if tally[1] > limits.work or limits.stop[0]:
                 return _GAVE_UP
             cursor[below], depth = 0, below
     return _NO_PLAN
 
 
 @hot
-def _fitting(routes: _Routes, taken: int, candidates: Ints, kept: Ints, allowance: float) -> int:
-    """Copy the candidates that share no site with `taken` and whose excess is allowed; count them."""
-    count = 0
+def _fitting(
+    routes: _Routes, taken: int, candidates: _Indices, kept: _Indices, allowance: float
+) -> tuple[int, int]:
+    """Copy the candidates that share no site with `taken` and whose excess is allowed.
+
+    Return how many there are, and how many were looked at.
+    """
+    count = looked_at = 0
     for route in candidates:
         if routes.excess[route] > allowance:
             break
@@ -134,13 +181,13 @@ def _fitting(routes: _Routes, taken: int, candidates: Ints, kept: Ints, allowanc
         for word in range(routes.sets.shape[1]):
             shared |= routes.sets[route, word] & routes.sets[taken, word]
         kept[count] = route
-        count += shared == 0
-    return count
+        count, looked_at = count + (shared == 0), looked_at + 1
+    return count, looked_at
 
 
 @hot
 def _neediest(
-    routes: _Routes, candidates: Ints, offers: Floats, unserved: int, vehicles: int, allowance: float
+    routes: _Routes, candidates: _Indices, offers: Floats, unserved: int, vehicles: int, allowance: float
 ) -> int:
     """The unserved site with the fewest candidates, or 0 if the candidates cannot finish the plan."""
     choices, cheapest = offers[0], offers[1]

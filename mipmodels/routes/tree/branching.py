@@ -14,7 +14,8 @@ import numpy as np
 from mipmodels.clusters import nested_clusters
 from mipmodels.routes.master.lp import NOISE, Master, Solution
 from mipmodels.routes.master.rows import ALL_NETWORKS, BRANCH, Rows
-from mipmodels.routes.walks import arc_flows
+from mipmodels.routes.pricing.pool import Pool
+from mipmodels.routes.walks import Columns, arc_flows
 from reliefcore.arrays import Flags, Floats
 
 
@@ -46,6 +47,25 @@ def choose_branch(master: Master, solution: Solution, trials: int) -> list[Rows]
         if gains[0] * gains[1] > best_score:
             best, best_score = [down, up] if gains[0] >= gains[1] else [up, down], gains[0] * gains[1]
     return best
+
+
+def split_pool(pool: Pool, solution: Solution, columns: Columns) -> list[tuple[Pool, Columns]]:
+    """Either no route serves just the sites of one of the solution's, or none serves only some of them.
+
+    Each half comes with the columns that it still allows. There are none if no choice makes both smaller.
+    """
+    for walk in sorted(solution.columns.walks, key=np.count_nonzero, reverse=True):
+        inside = np.isin(np.arange(pool.fleet.places), walk[walk > 0])
+
+        def sides(some: Columns, inside: Flags = inside) -> tuple[Flags, Flags]:
+            shared = inside[some.walks].sum(axis=1)
+            same = (shared == inside.sum()) & (shared == np.count_nonzero(some.walks, axis=1))
+            return ~same, same | (shared == 0)
+
+        if not any(side.all() for side in sides(pool.columns)):
+            halves = zip(sides(pool.columns), sides(columns), strict=True)
+            return [(Pool(pool.fleet, pool.columns[listed]), columns[kept]) for listed, kept in halves]
+    return []
 
 
 def _candidates(flows: Floats, legs: Floats, most: int) -> list[Candidate]:

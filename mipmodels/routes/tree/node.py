@@ -21,7 +21,7 @@ from mipmodels.routes.pricing.pool import Pool
 from mipmodels.routes.pricing.pricer import LabelPricer
 from mipmodels.routes.pricing.reduction import Reducer
 from mipmodels.routes.tree import backtracking
-from mipmodels.routes.tree.branching import choose_branch
+from mipmodels.routes.tree.branching import choose_branch, split_pool
 from mipmodels.routes.walks import Columns
 from reliefcore.arrays import Flags, Floats
 
@@ -32,7 +32,6 @@ _RADIUS, _POOL_RADIUS = 0.1, 10
 _BRANCHES_TRIED = 12
 #: For minmax, the floors of nodes down to this depth are worth a few more joins.
 _SHARPEN_DEPTH = 8
-_BACKTRACK_WORK = 5_000_000
 
 
 @dataclass
@@ -155,7 +154,7 @@ class NodeSolver:
             return False
         self.node.pool = pool = self.node.pool.within(certificate, self.goal.cutoff)
         small = len(pool) <= self.options.backtrack_routes
-        return small and backtracking.settles(pool, certificate, self.goal, _BACKTRACK_WORK)
+        return small and backtracking.settles(pool, certificate, self.goal, self.options.backtrack_work)
 
     def _split(self, solution: Solution, certificate: Certificate) -> list[Node]:
         master, node = self.master, self.node
@@ -171,7 +170,11 @@ class NodeSolver:
             return [
                 replace(child, rows=child.rows + row, duals=np.append(child.duals, 0)) for row in branches
             ]
-        # The solution is whole, yet round-off keeps the bound from its value. Only exact sums can settle it.
-        if node.pool is not None and backtracking.settles(node.pool, certificate, self.goal, 2**62):
-            return []
+        # The solution is whole, yet the node is open: other plans are wanted too, or round-off keeps the
+        # bound from the value. Only a pool can be split further, and in the end exact sums settle it.
+        if node.pool is not None:
+            if halves := split_pool(node.pool, solution, child.columns):
+                return [replace(child, pool=pool, columns=columns) for pool, columns in halves]
+            if backtracking.settles(node.pool, certificate, self.goal, 2**62):
+                return []
         raise Unresolved("the numbers are too wide for the bound to meet the value")
