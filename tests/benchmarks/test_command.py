@@ -14,19 +14,25 @@ from reliefroute.batch.jobs import Job
 PROBLEM = rr.Problem(uniform(7), "minsum", vehicles=2)
 
 
+@pytest.fixture(scope="module")
+def out(tmp_path_factory):
+    """One folder for all runs, so that only the first has to solve."""
+    return tmp_path_factory.mktemp("benchmarks")
+
+
 @pytest.mark.parametrize(
     ("offset", "status", "remark"), [(0, 0, "| auto |"), (-1, 1, "FAULT"), (1, 0, "(optimal)")]
 )
 def test_a_bound_above_a_published_value_fails_and_a_plan_below_one_is_reported(
-    offset, status, remark, tmp_path, monkeypatch, capsys
+    offset, status, remark, out, monkeypatch, capsys
 ):
     optimum = rr.solve(PROBLEM, "dp").value
     row = replace(ROWS["minsum"], cases=lambda _: [Case(PROBLEM, known=optimum + offset)], peers=())
     monkeypatch.setitem(ROWS, "minsum", row)
-    monkeypatch.setattr(sys, "argv", ["", "minsum", "--data", ".", "--out", str(tmp_path), "--jobs", "1"])
+    monkeypatch.setattr(sys, "argv", ["", "minsum", "--data", ".", "--out", str(out), "--jobs", "1"])
     assert command.main() == status
     assert remark in capsys.readouterr().out
-    [proven] = csv.DictReader((tmp_path / "proven.csv").read_text().splitlines())
+    [proven] = csv.DictReader((out / "proven.csv").read_text().splitlines())
     assert float(proven["optimum"]) == optimum
 
 

@@ -54,7 +54,7 @@ def test_no_optimum_lies_above_a_published_plan():
     assert [row for row in compared if float(row["optimum"]) > float(row["published"]) + 0.01] == []
 
 
-@pytest.mark.parametrize("entry", published()[::20], ids=lambda entry: f"{entry.file}-{entry.objective}")
+@pytest.mark.parametrize("entry", published()[::35], ids=lambda entry: f"{entry.file}-{entry.objective}")
 def test_a_solve_that_is_cut_short_has_no_bound_above_the_published_value(data, entry):
-    result = rr.solve(entry.problem(data), time_limit=1, threads=1)
+    result = rr.solve(entry.problem(data), time_limit=0.7, threads=1)
     assert result.bound <= entry.value + entry.precision

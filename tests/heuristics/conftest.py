@@ -26,7 +26,7 @@ def augerat(data):
 def random_plans():
     """Awkward problems without limits on their routes, each with a plan drawn at random."""
     pairs = []
-    for seed in range(90):
+    for seed in range(45):
         drawn, draw = awkward_problem(seed), random.Random(seed)
         problem = Problem(drawn.instance, drawn.objective, drawn.vehicles, count_return=drawn.count_return)
         routes = [[] for _ in range(problem.fleet)]

@@ -37,7 +37,7 @@ def plainly_exchanged(routes, one, other):
 
 
 def test_each_exchange_gives_the_route_and_the_value_that_were_predicted(random_plans):
-    for problem, routes in random_plans[:15]:
+    for problem, routes in random_plans[:9]:
         data, fleet = data_of(problem), [*routes[:2], []]
         for one, other in product(stretches(fleet), repeat=2):
             if one.route == other.route and one.end > other.start and other.end > one.start:

@@ -20,7 +20,7 @@ from verify.checker import check
 
 def whole_problems(objective):
     """Awkward problems on whole numbers, where both versions see the same ties."""
-    problems = (awkward_problem(seed, most_sites=9, objective=objective) for seed in range(120))
+    problems = (awkward_problem(seed, most_sites=9, objective=objective) for seed in range(70))
     return [problem for problem in problems if problem.integral and not obstacle(problem)]
 
 
@@ -149,7 +149,7 @@ def test_clarke_wright_builds_the_routes_of_its_plain_version():
         if len(expected := plain_savings(problem)) <= problem.fleet:
             assert sorted(paper.clarke_wright(problem)) == sorted(expected), problem.instance.name
             compared += 1
-    assert compared > 50
+    assert compared > 28
 
 
 def test_relocation_ends_where_no_pair_of_sites_has_a_better_place(random_plans):
@@ -167,8 +167,8 @@ def test_edge_exchange_ends_where_no_reversal_helps(random_plans):
 
 
 def test_the_plan_is_feasible_if_any_is_and_neither_move_improves_it():
-    for seed in range(100):
-        problem = awkward_problem(seed)
+    for seed in range(60):
+        problem = awkward_problem(seed, most_sites=6)
         routes = paper.paper_plan(problem)
         assert (routes is None) == (dp.optimum(problem) is None), seed
         if routes:

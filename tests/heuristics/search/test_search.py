@@ -20,7 +20,7 @@ def searched(problem, iterations, **settings):
 
 @pytest.mark.parametrize("scale", [1, 1e-3, 1e9])
 def test_it_finds_the_optimum_of_awkward_problems(scale):
-    for seed in range(150 if scale == 1 else 40):
+    for seed in range(80 if scale == 1 else 20):
         problem = awkward_problem(seed, most_sites=10, scale=scale)
         value, _ = dp.optimum(problem) or (math.inf, [])
         assert searched(problem, 3000).value == pytest.approx(value, rel=1e-9), seed

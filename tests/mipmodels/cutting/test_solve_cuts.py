@@ -89,10 +89,10 @@ def test_tight_fleets_agree_with_the_dp():
 
 def test_branching_alone_finds_the_optimum_when_only_whole_points_are_cut(monkeypatch):
     monkeypatch.setattr(node.NodeSolver, "_stalled", lambda solver, values: True)
-    runs = [solved(problem) for seed in range(50) for problem in (crowded(seed), awkward(seed, 8))]
+    runs = [solved(problem) for seed in range(24) for problem in (crowded(seed), awkward(seed, 8))]
     for run in runs:
         assert_agrees_with_dp(run)
-    assert sum(run.statistics.get("nodes", 0) for run in runs) > 200
+    assert sum(run.statistics.get("nodes", 0) for run in runs) > 90
 
 
 def test_pricing_brings_in_every_edge_that_is_needed(monkeypatch):

@@ -48,7 +48,7 @@ def with_options(monkeypatch, solver, **options):
     monkeypatch.setitem(DIALECTS, family(solver), replace(dialect, proof={**dialect.proof, **options}))
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("solver", where_installed("glpk", "scip"))  # a program and a library
 def test_solve_hands_the_model_to_the_solver_and_prints_nothing(solver, capfd):
     problem = rr.Problem(uniform(5), "minsum", 2)
     result = rr.solve(problem, "bard", start=[[1, 2, 3, 4, 5]], solver=solver)
@@ -83,7 +83,7 @@ def test_the_start_reaches_the_solver(solver, monkeypatch):
         "cplex": "mip_limits_solutions",
     }
     with_options(monkeypatch, solver, **{first_plan[family(solver)]: 1})
-    problem = rr.Problem(uniform(12), "minsum", 2)
+    problem = rr.Problem(uniform(8 if solver == "cbc" else 12), "minsum", 2)  # CBC spends long at the root
     (best, routes), model, run = optimum(problem), translate(rr.build_model(problem)), Run(problem)
     start = completed(model, routes, run).values
     warm, cold = (with_pyomo.solve_with_pyomo(solver, Attempt(model, run, given)) for given in (start, None))
@@ -134,7 +134,7 @@ def test_gurobi_and_cplex_hold_the_limit_the_gap_the_threads_and_the_seed(solver
 
 def test_a_solver_that_ends_without_a_bound_is_said_to_have_lost_it(monkeypatch):
     with_options(monkeypatch, "cbc", maxSolutions=1)
-    outcome, run = ask("cbc", rr.Problem(uniform(12), "minsum", 2))
+    outcome, run = ask("cbc", rr.Problem(uniform(8), "minsum", 2))
     assert (outcome.values is not None, outcome.bound) == (True, -math.inf)
     assert "handed in no bound" in run.warnings[0]
 

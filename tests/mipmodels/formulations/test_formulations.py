@@ -22,6 +22,8 @@ NAMES = ["bard", "bard-tight", "flow", "layered"]
 TESTS = Path(__file__).parents[2]
 with (TESTS / "cases" / "expected.csv").open(encoding="utf-8") as table:
     CASES = [row for row in csv.DictReader(table) if row["expected"] != "refused"]
+#: The big-M models take seconds on these ordinary problems, so only the strongest model solves them.
+AWKWARD_ONLY_TO_READ = ("section-colon.vrp", "extra-header.vrp", "towns-excel.csv")
 
 
 def awkward(name, seed, scale=1):
@@ -75,7 +77,8 @@ def test_the_listed_cases_have_their_known_optima(cases, case):
     objective, vehicles = options.pop("objective"), int(options.pop("vehicles"))
     problem = rr.Problem(rr.read(cases / case["file"], **options), objective, vehicles)
     able = [name for name in NAMES if load(name).takes_rules or not problem.rules]
-    for name in (name for name in able if not load(name).refusal(problem)):
+    names = [name for name in able if not load(name).refusal(problem)]
+    for name in names[-1:] if case["file"] in AWKWARD_ONLY_TO_READ else names:
         result = rr.solve(problem, name, start=False, threads=1)
         if case["expected"] == "infeasible":
             assert result.status == "infeasible"

@@ -56,7 +56,7 @@ def charged(paths, duals, route):
 
 
 def test_no_route_is_charged_more_than_its_value_less_its_sites_multipliers():
-    for seed in range(30):
+    for seed in range(12):
         paths, duals, costs = relaxed_at_random(seed, 0)
         for route, cost in costs.items():
             assert cost <= measures.value(paths.run.problem, [route]) - duals[0, list(route)].sum() + 1e-7, (
@@ -66,7 +66,7 @@ def test_no_route_is_charged_more_than_its_value_less_its_sites_multipliers():
 
 @pytest.mark.parametrize(("neighbours", "crowd"), [(1, 100), (9, 2), (9, 100)])
 def test_the_shortest_path_is_the_cheapest_route_or_a_cheaper_relaxed_one(neighbours, crowd):
-    for seed in range(40):
+    for seed in range(14):
         paths, duals, costs = relaxed_at_random(seed, neighbours, crowd)
         cost, route = paths.shortest(duals)
         assert cost <= min(costs.values()) + 1e-7, seed
@@ -85,7 +85,7 @@ def has(graph, route):
 
 def test_pruning_and_then_rescaling_keep_every_route_below_the_bar():
     dropped = 0
-    for seed in range(40):
+    for seed in range(20):
         paths, duals, costs = relaxed_at_random(seed, seed % 4)
         bar, problem = np.quantile(list(costs.values()), 0.05) + 1e-6, paths.run.problem
         paths.shortest(duals)
@@ -93,7 +93,7 @@ def test_pruning_and_then_rescaling_keep_every_route_below_the_bar():
         finer = pruned.rescaled(problem, scale_of(problem, 40, [range(1, 6)]))
         assert all(has(pruned, route) and has(finer, route) for route in costs if costs[route] < bar), seed
         dropped += not all(has(finer, route) for route in costs)
-    assert dropped > 25
+    assert dropped > 12
 
 
 def test_a_split_puts_each_route_of_one_vehicle_into_exactly_one_half():

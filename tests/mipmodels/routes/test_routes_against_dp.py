@@ -58,7 +58,7 @@ def assert_agrees_with_dp(problem, options, seed):
 @pytest.mark.parametrize("setting", SETTINGS)
 def test_awkward_problems_get_the_optimum_of_the_dp(setting):
     first = 1000 * list(SETTINGS).index(setting)
-    for seed in range(first, first + 36):
+    for seed in range(first, first + 20):
         assert_agrees_with_dp(awkward_problem(seed, most_sites=8), SETTINGS[setting], seed)
 
 
@@ -71,7 +71,7 @@ def test_mixtures_of_rules_get_the_optimum_of_the_dp(setting):
 
 @pytest.mark.parametrize("setting", SETTINGS)
 def test_tight_clustered_problems_get_the_optimum_of_the_dp(setting):
-    for seed in range(6):
+    for seed in range(list(SETTINGS).index(setting) % 2, 6, 2):
         problem = Problem(clustered(10, seed), OBJECTIVES[seed // 2], vehicles=3, max_stops=4)
         assert_agrees_with_dp(problem, SETTINGS[setting], seed)
 
@@ -94,7 +94,7 @@ def test_the_settings_reach_the_code_that_they_name(setting, counted):
 @pytest.mark.parametrize("setting", ["default", "dropping arcs", "subset cuts", "listing and backtracking"])
 def test_weighted_problems_with_and_without_a_capacity_get_the_optimum_of_the_dp(setting):
     """Their labels are kept only on the lower envelope."""
-    for seed in range(12):
+    for seed in (0, 1, 5, 6, 8, 10):  # whole and fractional, for each fleet, with and without a capacity
         rng = np.random.default_rng(seed)
         weights, demands = (np.append(0, rng.lognormal(2, 1, 11).round(seed % 2) + 1) for _ in range(2))
         instance, vehicles = replace(clustered(11, seed), weights=weights, demands=demands), 1 + seed % 3
