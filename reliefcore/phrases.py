@@ -24,7 +24,7 @@ def figure(amount: float) -> str:
 
 
 def cost(problem: Problem, amount: float) -> str:
-    return Readable(problem).measure("cost", amount, fine=True)
+    return Readable(problem).measure("cost", amount)
 
 
 def apart(needed: float, limit: float, show: Callable[[float], str], gap: Callable[[float], str]) -> str:

@@ -46,6 +46,8 @@ class Run:
         self._began = time.monotonic()
         #: Set by `stop`. It is an array so that a compiled kernel can watch it.
         self.stop_flag = np.zeros(1, dtype=bool)
+        #: Whether the caller has stopped waiting. A method may also `stop` the run, to end its own threads.
+        self.abandoned = False
         self.lock = threading.RLock()
 
     def restart_clock(self) -> None:

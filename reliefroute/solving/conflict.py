@@ -27,16 +27,21 @@ _SECONDS, _TRIAL_SHARE = 5.0, 0.15
 _SMALL = 12
 
 
+def _seconds_left(run: Run) -> float:
+    """Unlike `Run.seconds_left`, even if the method stopped the run as it ended."""
+    return 0.0 if run.abandoned else max(0.0, run.time_limit - run.seconds)
+
+
 class _Trial(Run):
     """A run that only asks whether there is a plan, and ends with the solve that it serves."""
 
     def __init__(self, problem: Problem, seconds: float, parent: Run) -> None:
-        super().__init__(problem, min(seconds, parent.seconds_left), parent.seed, parent.threads)
+        super().__init__(problem, seconds, parent.seed, parent.threads)
         self._parent = parent
 
     @property
     def seconds_left(self) -> float:
-        return min(super().seconds_left, self._parent.seconds_left)
+        return min(super().seconds_left, _seconds_left(self._parent))
 
     def offer(self, routes: RoutesLike, types: measures.Types = None, *, accept_tie: bool = False) -> bool:
         if kept := super().offer(routes, types, accept_tie=accept_tie):
@@ -49,12 +54,12 @@ def name_conflict(run: Run, method: Callable[[Run], None]) -> None:
     kept = requirements(run.problem)
     if not kept:
         return
-    allowed = min(run.seconds_left, max(_SECONDS, run.seconds))
+    allowed = min(_seconds_left(run), max(_SECONDS, run.seconds))
     deadline, at = run.seconds + allowed, len(run.warnings)
     run.warnings.append(f"no plan exists: {in_words(kept)}")  # true already, should the solve end now
 
     def drop(block: list[Requirement]) -> None:
-        seconds = min(_TRIAL_SHARE * allowed, deadline - run.seconds, run.seconds_left)
+        seconds = min(_TRIAL_SHARE * allowed, deadline - run.seconds, _seconds_left(run))
         if seconds <= 0 or not block:
             return
         rest = [each for each in kept if each not in block]

@@ -95,7 +95,7 @@ def keeping(problem: Problem, kept: Collection[Requirement]) -> Problem:
 def in_words(kept: Sequence[Requirement]) -> str:
     """That these cannot hold together. Of many windows, only the earliest deadlines are named."""
     if len(kept) == 1:
-        return f"the sites cannot all be served with {kept[0].words}"
+        return f"the sites cannot all be served, given {kept[0].words}"
     windows = [each.words for each in reversed(kept) if each.place >= 0]
     if len(windows) > _MOST_NAMED + 1:
         windows[_MOST_NAMED:] = [f"{len(windows) - _MOST_NAMED} more deadlines or opening times"]

@@ -47,13 +47,14 @@ def supervise(
     try:
         threading.Thread(target=attempt, name=_THREAD_NAME, daemon=True).start()
         while not done.wait(_POLL_SECONDS):
-            if prepared.is_set() and run.seconds_left == 0:
+            if prepared.is_set() and run.seconds >= run.time_limit:
                 break
             if prepared.is_set() and on_progress is not None:
                 on_progress(run.progress())
     except KeyboardInterrupt:
         interrupted = True
     finally:
+        run.abandoned = True
         run.stop()
         try:
             done.wait(GRACE_SECONDS)

@@ -2,6 +2,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 import reliefroute as rr
 from reliefcore.generated import random_ruled_problem, uniform
@@ -19,7 +20,8 @@ def explained(problem, method, time_limit=math.inf):
     return run.warnings
 
 
-def test_two_deadlines_and_the_fleet_are_named_and_the_other_rules_are_not():
+@pytest.mark.parametrize("method", ["dp", "auto"])
+def test_two_deadlines_and_the_fleet_are_named_and_the_other_rules_are_not(method):
     towns = rr.Instance.from_coordinates(
         [(0, 0), (30, 0), (-30, 0), (0, 5)],
         names=["Base", "Clinic", "School", "Elm"],
@@ -27,7 +29,7 @@ def test_two_deadlines_and_the_fleet_are_named_and_the_other_rules_are_not():
         unit="min",
         start_time=480,
     )
-    result = rr.solve(rr.Problem(towns, capacity=3, max_duration=500, max_cost=900), "dp")
+    result = rr.solve(rr.Problem(towns, capacity=3, max_duration=500, max_cost=900), method, None)
     assert result.status == "infeasible"
     assert result.warnings == [
         "no plan exists: these rules cannot hold together: the deadline of Clinic at 08:40; "
@@ -81,3 +83,12 @@ def test_among_forty_sites_a_few_deadlines_are_found_without_the_method():
 def test_without_time_nothing_is_dropped_and_the_list_is_cut_short():
     (warning,) = explained(forty_sites(), solve_dp, time_limit=0)
     assert "34 more deadlines" in warning and "duration limit of 9000" in warning
+
+
+def test_a_problem_too_large_for_the_dynamic_program_is_put_to_the_method_again(monkeypatch):
+    monkeypatch.setattr(conflict, "_SECONDS", 600)
+    instance = uniform(14)
+    least = rr.solve(rr.Problem(instance, "cost", 2, open_routes=True), "dp").value
+    problem = rr.Problem(instance, "cost", 2, open_routes=True, max_duration=900, max_cost=least - 1)
+    (warning,) = rr.solve(problem, time_limit=None, threads=1).warnings
+    assert warning == f"no plan exists: the sites cannot all be served, given the cost limit of {least - 1}"
