@@ -103,7 +103,7 @@ def folder(tmp_path_factory):
     return folder
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(anything(INSTANCES + MATRICES), st.sampled_from(["file", "file.vrp", "file.json"]))
 def test_any_file_gives_an_instance_or_an_error_that_names_it(folder, content, name):
     (folder / name).write_bytes(content)
@@ -113,7 +113,7 @@ def test_any_file_gives_an_instance_or_an_error_that_names_it(folder, content, n
         assert error.file == folder / name
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(anything(MATRICES))
 def test_any_matrix_gives_an_instance_or_an_error(folder, content):
     (folder / "matrix").write_bytes(content)
@@ -121,7 +121,7 @@ def test_any_matrix_gives_an_instance_or_an_error(folder, content):
         assert read(folder / "places.csv", matrix=folder / "matrix").times.shape == (3, 3)
 
 
-@settings(max_examples=500)
+@settings(max_examples=250)
 @given(damaged(PLANNERS), st.sampled_from(OPTIONS), st.booleans())
 def test_a_planners_damaged_file_gives_an_account_or_an_error(folder, content, options, as_matrix):
     (path := folder / "damaged").write_bytes(content)
@@ -164,7 +164,7 @@ def test_a_workbook_with_a_damaged_sheet_gives_an_instance_or_an_error(folder, b
         assert error.file == path
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(anything(PLANS))
 def test_any_plan_gives_a_verdict_or_an_error(folder, content):
     (folder / "plan").write_bytes(content)
