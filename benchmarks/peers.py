@@ -1,12 +1,14 @@
 """Other solvers as jobs for the runner. Each plan is checked and valued by our checker, on the exact times.
 
-They take the benchmark's problems only: no weights and no service times. They need whole numbers, so
-fractional times are scaled and rounded, and then their bounds are not used.
+They take the benchmark's problems only: no weights, and only PyVRP takes service times and the rules of the
+road. They need whole numbers, so fractional times are scaled and rounded, and then their bounds are not used.
 """
 
 import math
 import time
 from dataclasses import replace
+from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from reliefroute.solving.merging import best_of
 
 
 def _whole(problem: Problem) -> list[list[int]]:
+    problem.require_no_rules("this model")
     return np.round(problem.legs * (1 if problem.integral else 1000)).astype(int).tolist()
 
 
@@ -122,22 +125,63 @@ def or_tools(job: Job) -> Result:
 
 
 def py_vrp(job: Job) -> Result:
-    """PyVRP with its default settings, for cost."""
+    """PyVRP with its default settings, for cost. It cannot limit the routes of several types in all."""
     import pyvrp
 
-    began, problem = time.perf_counter(), job.problem
-    legs, limits = np.array(_whole(problem)), _limits(problem)
-    data = pyvrp.ProblemData(
-        locations=[pyvrp.Location(x, y) for x, y in problem.instance.coordinates],
-        clients=[pyvrp.Client(site, [uses[site] for uses, _ in limits]) for site in range(1, len(legs))],
-        depots=[pyvrp.Depot(0)],
-        vehicle_types=[pyvrp.VehicleType(problem.fleet, [limit for _, limit in limits])],
-        distance_matrices=[legs],
-        duration_matrices=[np.zeros_like(legs)],
-    )
-    best = pyvrp.solve(data, pyvrp.stop.MaxRuntime(job.time_limit), seed=job.seed, display=False).best
-    return _result(
-        job, [[stop.idx + 1 for stop in route if stop.is_client()] for route in best.routes()], began
+    began, sites = time.perf_counter(), job.problem.instance.site_numbers.tolist()
+    data, stop = _for_py_vrp(job.problem), pyvrp.stop.MaxRuntime(job.time_limit)
+    best = pyvrp.solve(data, stop, seed=job.seed, display=False).best
+    routes = [[sites[stop.idx] for stop in route if stop.is_client()] for route in best.routes()]
+    return _result(job, routes, began)
+
+
+def _for_py_vrp(problem: Problem) -> Any:
+    """All is scaled alike, as in PyVRP's own reader, and times are rounded so that its plans hold."""
+    import pyvrp
+
+    instance, never = problem.instance, 2**40
+    legs = problem.travel[np.isfinite(problem.travel)]
+    costs = np.concatenate([legs * unit for unit in {kind.unit_cost for kind in problem.kinds}])
+    scale = next((each for each in (1, 10) if np.allclose(costs * each, np.round(costs * each))), 1000)
+
+    def whole(amounts: Any, rounded: Any = np.round) -> Any:
+        return rounded(np.round(np.minimum(np.multiply(amounts, scale), never), 6)).astype(np.int64)
+
+    limited = [problem.capacitated, any(kind.stop_limit < problem.sites for kind in problem.kinds)]
+    kinds = [kind for kind in problem.kinds if kind.most]
+    units = sorted({kind.unit_cost for kind in kinds})  # a matrix for each, since they need not be whole
+    is_timed = instance.has_windows or any(kind.end < math.inf for kind in kinds)
+    clients = [
+        pyvrp.Client(
+            site,
+            list(compress([whole(instance.demands[site], np.ceil), scale], limited)),
+            service_duration=whole(instance.service[site] * is_timed, np.ceil),
+            tw_early=whole(instance.earliest[site], np.ceil),
+            **({"tw_late": whole(instance.latest[site], np.floor)} if is_timed else {}),
+        )
+        for site in instance.site_numbers.tolist()
+    ]
+    types = [
+        pyvrp.VehicleType(
+            kind.most,
+            list(compress([whole(kind.capacity, np.floor), kind.stop_limit * scale], limited)),
+            *[instance.depots.index(kind.depot)] * 2,
+            fixed_cost=whole(kind.fixed_cost),
+            tw_early=whole(kind.start, np.ceil),
+            profile=units.index(kind.unit_cost),
+            **({"tw_late": whole(kind.end, np.floor)} if is_timed else {}),
+        )
+        for kind in kinds
+    ]
+    points = np.zeros((instance.places, 2)) if instance.coordinates is None else instance.coordinates
+    durations = whole(problem.travel, np.ceil) * is_timed
+    return pyvrp.ProblemData(
+        locations=[pyvrp.Location(x, y) for x, y, *_ in points],
+        clients=clients,
+        depots=[pyvrp.Depot(depot) for depot in instance.depots],
+        vehicle_types=types,
+        distance_matrices=[whole(problem.travel * unit) for unit in units],
+        duration_matrices=[durations] * len(units),
     )
 
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from heuristics.exchanges import Stretch, exchange, replaced, spare_rows, within_route
 from heuristics.neighbours import CANDIDATES, Link, candidate, idle_route, nearest_sites, possible
 from heuristics.plans import Data, Plan, data_of, plan_of, routes_of, sample_problem
+from heuristics.ruled_tidy import tidy_ruled
 from heuristics.scope import is_plain
 from reliefcore import measures
 from reliefcore.arrays import Routes, RoutesLike
@@ -45,20 +46,22 @@ class _Task(NamedTuple):
 def tidy(problem: Problem, routes: RoutesLike) -> Routes:
     """A plan whose value is no worse than this feasible plan's, with arrivals as early as a descent finds."""
     given = [[int(site) for site in route] for route in routes if len(route)]
-    if not is_plain(problem):
-        return given
-    data = data_of(problem)
-    objective, arrivals = (
-        _View(d, plan_of(d, problem.fleet, given)) for d in (data, _arrivals(problem, data))
-    )
     value = measures.value(problem, given)
     noise = min(ROUND_OFF / 10, 0.1 / max(value, 1)) if problem.integral else ROUND_OFF / 10
-    nearest = nearest_sites(data, max(4, min(30, 20_000 // problem.sites)))
-    _descend(_Task(objective, arrivals, nearest, spare_rows(data), noise))
-    result = routes_of(objective.plan)
+    result = _descended(problem, given, noise) if is_plain(problem) else tidy_ruled(problem, given)
     # Prices come from differences of sums, which lose digits if the times span many orders of magnitude.
     holds = measures.is_feasible(problem, result) and measures.value(problem, result) <= value * (1 + noise)
     return result if holds else given
+
+
+def _descended(problem: Problem, routes: Routes, noise: float) -> Routes:
+    data = data_of(problem)
+    objective, arrivals = (
+        _View(d, plan_of(d, problem.fleet, routes)) for d in (data, _arrivals(problem, data))
+    )
+    nearest = nearest_sites(data, max(4, min(30, 20_000 // problem.sites)))
+    _descend(_Task(objective, arrivals, nearest, spare_rows(data), noise))
+    return routes_of(objective.plan)
 
 
 def compile_kernels() -> None:

@@ -11,7 +11,7 @@ from reliefcore.run import Run
 def work_per_iteration(problem: Problem) -> float:
     """In the units of `Run.work`. It was fitted to problems of 15 to 1,000 sites."""
     plain = 1e-6 * (2 + problem.sites * (0.04 + 0.18 / math.sqrt(problem.fleet)))
-    return plain if is_plain(problem) else 2 * plain
+    return plain if is_plain(problem) else 1.4 * plain
 
 
 class Budget:

@@ -20,6 +20,9 @@ _WORK_PER_CALL = 0.01
 class Searcher(ABC):
     """Threads share nothing but the run that they report to, so timing cannot change what one finds."""
 
+    #: A shorter round would take less time than setting it up.
+    _SHORTEST_ROUND = 1
+
     def __init__(self, run: Run, seed: list[int]) -> None:
         self._run = run
         self._first_turn = sum(seed[1:])
@@ -39,7 +42,8 @@ class Searcher(ABC):
         for number in count():
             if budget.spent(self.iterations, self._improved_at):
                 return
-            length = budget.fit(round_length(number, self._run.problem.sites), self.iterations)
+            wanted = max(self._SHORTEST_ROUND, round_length(number, self._run.problem.sites))
+            length = budget.fit(wanted, self.iterations)
             self._cool(self._begin_round(self._first_turn + max(0, number - 1), length), budget)
 
     def _cool(self, cooling: Round, budget: Budget) -> None:

@@ -2,7 +2,7 @@ import pytest
 
 from heuristics.tidy import tidy
 from reliefcore import measures
-from reliefcore.generated import awkward_problem, uniform
+from reliefcore.generated import awkward_problem, random_ruled_problem, uniform
 from reliefcore.instance import Instance
 from reliefcore.problem import Problem
 from verify import dp
@@ -58,3 +58,25 @@ def test_a_poor_plan_of_many_sites_gets_better():
     verdict = check(problem, tidy(problem, routes))
     assert verdict.feasible
     assert verdict.value < check(problem, routes).value / 2
+
+
+def test_under_rules_a_tidy_plan_keeps_every_rule_and_its_value():
+    for seed in range(40):
+        problem = random_ruled_problem(seed, 6)
+        if best := dp.optimum(problem):
+            verdict = check(problem, tidy(problem, best[1]))
+            assert (verdict.violations, verdict.value) == ([], pytest.approx(best[0])), seed
+
+
+@pytest.mark.parametrize(("opens", "tidied"), [(0, [1, 2]), (50, [2, 1])])
+def test_a_cheapest_route_is_turned_round_unless_a_window_is_against_it(opens, tidied):
+    instance = Instance.from_coordinates(
+        [(0, 0), (1, 0), (9, 0)], earliest=[0, opens, 0], latest=[99, 99, 20]
+    )
+    assert tidy(Problem(instance, "cost"), [[2, 1]]) == [tidied]
+
+
+def test_under_rules_the_shorter_routes_of_a_minmax_plan_are_put_in_order():
+    instance = Instance.from_coordinates([(0, 0), (1, 0), (2, 0), (3, 0), (-50, 0)])
+    problem = Problem(instance, "minmax", 2, max_duration=200)
+    assert sorted(tidy(problem, [[3, 1, 2], [4]])) == [[1, 2, 3], [4]]

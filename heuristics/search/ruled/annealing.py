@@ -54,8 +54,7 @@ def anneal(
     """Run this span of a round's iterations. How a round is cut into spans has no effect on its result."""
     course, trial = courses[0], fleets.trial
     for iteration in range(span[0], span[1]):
-        progress = iteration / cooling.length
-        temperature = cooling.hot * (cooling.cold / cooling.hot) ** progress
+        temperature = cooling.hot * (cooling.cold / cooling.hot) ** (iteration / cooling.length)
         fines = _fines(cooling, course, limits, 1.0 * rules.is_cost)
         # The cost limit binds only once the last site is back. Until then a price on all cost stands in.
         share = uniform(work) if course.cost <= rules.cost_limit else 0.5 + uniform(work)
@@ -64,21 +63,29 @@ def anneal(
             _kick(rules, fleets, work, guide, cooling.first_fine * uniform(work))
         else:
             _ruin(rules, trial, work)
-        _recreate(rules, trial, work, guide)
-
-        value, cost, broken = judge(rules, trial)
-        if broken == 0 and value < course.best:
-            course.best = value
-            for route in range(len(trial.trips)):
-                copy_trip(trial, fleets.best, route)
-        overspent = max(cost, rules.cost_limit) - max(course.cost, rules.cost_limit)
-        rise = _rise(rules, fleets, work, fines)
-        rise += limits[COST].price * overspent if rules.cost_limit < np.inf else 0.0
-        is_kept = rise <= -temperature * math.log(1 - uniform(work))
-        _settle(rules, fleets, work, is_kept)
-        if is_kept:
-            course.cost, course.broken = cost, broken
+        recreate(rules, trial, work, guide, np.bool_(False))
+        for route in range(len(trial.trips) if len(rules.kinds) > 1 else 0):
+            if work.touched[route] and trial.trips[route].size:
+                change_for_the_better(rules, trial, work, guide, route)
+        allowed_rise = -temperature * math.log(1 - uniform(work))
+        _keep_or_undo(rules, fleets, work, fines, course, limits[COST].price, allowed_rise)
         review(limits, course.broken, cooling, iteration)
+
+
+@inline
+def _keep_or_undo(
+    rules: Rules, fleets: Fleets, work: Work, fines: Fines, course: Any, per_overspent: float, allowed: float
+) -> None:
+    value, cost, broken = judge(rules, fleets.trial)
+    if broken == 0 and value < course.best:
+        course.best = value
+        for route in range(len(work.touched)):
+            copy_trip(fleets.trial, fleets.best, route)
+    overspent = max(0.0, cost - rules.cost_limit) - max(0.0, course.cost - rules.cost_limit)
+    is_kept = _rise(rules, fleets, work, fines) + per_overspent * overspent <= allowed
+    _settle(rules, fleets, work, is_kept)
+    if is_kept:
+        course.cost, course.broken = cost, broken
 
 
 @inline
@@ -138,14 +145,6 @@ def _kick(rules: Rules, fleets: Fleets, work: Work, fines: Fines, most_rise: flo
             _drive_touched(rules, fleet, work)
             return
         _settle(rules, fleets, work, np.bool_(False))
-
-
-@inline
-def _recreate(rules: Rules, fleet: Fleet, work: Work, fines: Fines) -> None:
-    recreate(rules, fleet, work, fines, np.bool_(False))
-    for route in range(len(fleet.trips) if len(rules.kinds) > 1 else 0):
-        if work.touched[route] and fleet.trips[route].size:
-            change_for_the_better(rules, fleet, work, fines, route)
 
 
 @inline

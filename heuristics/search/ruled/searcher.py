@@ -29,11 +29,16 @@ _SITES_PER_CALL = 200
 #: The first plan breaks a limit only where it must: a unit of excess costs this much of the objective.
 _FIRST_FINE = 1e6
 
+#: The price of a cost limit makes every change dearer, so rounds start hotter: for minsum, and for minmax.
+_HEAT_WITHIN_COST = (3.0, 12.0)
+
 #: Even with no time left, this much work may go into making the first plan feasible.
 _GRACE = 0.1
 
 
 class RuledSearcher(Searcher):
+    _SHORTEST_ROUND = 200
+
     def __init__(self, run: Run, rules: Rules, nearest: NDArray[np.uint16], seed: list[int]) -> None:
         super().__init__(run, seed)
         self._rules, self._order = rules, place_order(run.problem)
@@ -86,6 +91,10 @@ class RuledSearcher(Searcher):
         course.best = math.inf
         scale = self._scale(self._fleets.trial)
         cooling = plan_round(scale, turn, length)
+        if self.value == math.inf:  # with no plan to lose, even a short round starts at full heat
+            cooling = cooling._replace(hot=cooling.first_fine / 3, cold=cooling.first_fine / 30)
+        elif rules.cost_limit < math.inf:
+            cooling = cooling._replace(hot=cooling.hot * _HEAT_WITHIN_COST[rules.data.is_minmax])
         has_waiting = rules.data.is_minmax and rules.places["earliest"].any()
         course.per_travel = (0.5 if scale.is_balanced else 0.01) * has_waiting
         is_set = self._set_prices(cooling, course.cost)

@@ -6,7 +6,7 @@ from heuristics.plans import remove
 from heuristics.search.ruled.rules import Rules
 from heuristics.search.ruled.trips import Fines, Fleet, drive, price
 from heuristics.search.state import Work, below, push
-from reliefcore.compiled import hot, inline
+from reliefcore.compiled import inline
 
 
 @inline
@@ -27,7 +27,7 @@ def random_free_kind(rules: Rules, fleet: Fleet, work: Work) -> int:
     return kind
 
 
-@hot
+@inline
 def change_at_random(rules: Rules, fleet: Fleet, work: Work, route: int) -> None:
     """Give a route another kind of vehicle, a free one or that of another route, whatever the price."""
     trips, kind = fleet.trips, below(work, len(rules.kinds))
@@ -41,7 +41,7 @@ def change_at_random(rules: Rules, fleet: Fleet, work: Work, route: int) -> None
     _hand_over(rules, fleet, work, route, kind)
 
 
-@hot
+@inline
 def _hand_over(rules: Rules, fleet: Fleet, work: Work, route: int, kind: int) -> None:
     """The sites that the new vehicle has no room for become pending."""
     trip, limits, totals = fleet.trips[route], rules.kinds[kind], fleet.plan.routes[route]
@@ -55,7 +55,7 @@ def _hand_over(rules: Rules, fleet: Fleet, work: Work, route: int, kind: int) ->
     drive(rules, fleet, route)
 
 
-@hot
+@inline
 def change_for_the_better(rules: Rules, fleet: Fleet, work: Work, fines: Fines, route: int) -> None:
     """Give a route the best free vehicle, and then trade with any route of its depot if both gain in all."""
     trip, legs = fleet.trips[route], rules.data.legs
