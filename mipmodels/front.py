@@ -65,12 +65,21 @@ class Front:
             return copy.copy(self)
 
     def _covers(self, one: Point, other: Point) -> bool:
-        cost, value = (1 + _SAME / 2 * (not grain) for grain in self._grains)
-        return one.cost <= other.cost * cost and one.value <= other.value * value
+        limits = self.as_good_as(other.cost, other.value)
+        return one.cost <= limits.cost and one.value <= limits.value
 
     def better_than(self, cost: float, value: float) -> Box:
         """The plans that cost less than this and are worth less than this."""
         return Box(*map(_below, (cost, value), self._grains))
+
+    def as_good_as(self, cost: float, value: float) -> Box:
+        """The plans that cost no more than this and are worth no more than this, round-off aside."""
+        return Box(
+            *(
+                amount * (1 + _SAME / 2 * (not grain))
+                for amount, grain in zip((cost, value), self._grains, strict=True)
+            )
+        )
 
     def boxes(self) -> list[Box]:
         """One before each point and one after the last: cheaper than the next, better than the previous."""

@@ -9,7 +9,7 @@ from reliefroute.solving.supervision import supervise
 from reliefroute.tradeoffs.steps import Interrupted, Steps
 
 #: The share of the time limit that the first search along the curve may take, and of what is left, one proof.
-_SEARCH_SHARE, _PROOF_SHARE = 0.3, 0.3
+_SEARCH_SHARE, _PROOF_SHARE = 0.3, 0.5
 #: A search within one box takes this many iterations for each pair of sites.
 _EFFORT = 2
 

@@ -9,12 +9,15 @@ from mipmodels.routes.master.rows import Rows
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing.graph import Graph
 from mipmodels.routes.pricing.pricer import LabelPricer
+from mipmodels.routes.tree.branching import has_coarse_branch
 
 #: Nothing more is done to make pricing harder once one exact pricing takes this much work.
 #: Long routes take more pricings to converge and gain less from cuts, so they branch sooner.
 _HEAVY_PRICING, _HEAVY_ON_LONG_ROUTES = 40_000_000, 12_000_000
 #: Subset cuts stop at this share of it.
 _SUBSET_STRAIN = 0.4
+#: While the gap is wide, cycles are often the cause, and ng-sets grow up to this multiple of it.
+_WIDE_GAP_STRAIN = 6
 _CYCLES_PER_ROUND = 150
 #: Each further site in an ng-set can double the labels, so past this size the sets grow slowly.
 _SAFE_NG_SET = 7
@@ -28,14 +31,18 @@ class Tightener:
         #: Set once pricing has passed its budget at this node.
         self.overdone = False
 
-    def tighten(self, solution: Solution, brisk: bool) -> bool:
+    def tighten(self, solution: Solution, brisk: bool, wide: bool) -> bool:
         """Return whether anything was done. `brisk` says that the last round closed much of the gap."""
         master = self._master
-        grown = self._grow_neighbourhoods(solution)
+        grown = self._grow_neighbourhoods(solution, wide)
         cuts = Rows.none(master.fleet.places)
         if self._options.capacity_cuts:
             cuts += capacity_cuts(master.fleet, solution)
-        if len(cuts) < 5 and not (grown and brisk):  # subset cuts slow pricing, so they come last
+        if (
+            len(cuts) < 5
+            and not (grown and (brisk or wide))
+            and not (wide and has_coarse_branch(master.fleet, solution))
+        ):  # subset cuts slow pricing, so they come last
             cuts += self._subset_cuts(solution)
         if not grown and not len(cuts):
             return False
@@ -62,8 +69,10 @@ class Tightener:
         heavy = _HEAVY_ON_LONG_ROUTES if self._pricer.has_long_routes else _HEAVY_PRICING
         return 1.0 if self.overdone else self._pricer.exact_work / heavy
 
-    def _grow_neighbourhoods(self, solution: Solution) -> bool:
-        if self._listed or not self._options.grow_neighbourhoods or self._strain >= 1:
+    def _grow_neighbourhoods(self, solution: Solution, wide: bool) -> bool:
+        if self._listed or not self._options.grow_neighbourhoods or self.overdone:
+            return False
+        if self._strain >= (_WIDE_GAP_STRAIN if wide else 1):
             return False
         graph, walks = self._pricer.graph, solution.columns.walks
         largest = int(graph.remembers.sum(axis=1).max()) + (2 if self._strain < 0.2 else 1)

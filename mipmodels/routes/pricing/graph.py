@@ -29,6 +29,12 @@ class Graph:
     def allows(self, columns: Columns) -> Flags:
         return _allows(columns.walks, columns.networks, self.arcs, self.remembers)
 
+    def without(self, tails: Flags, heads: Flags, networks: slice) -> Self:
+        """Less the arcs from tails to heads. A set that cannot be entered cannot be left."""
+        closed, arcs = np.outer(tails, heads), self.arcs.copy()
+        arcs[networks] &= ~(closed | closed.T) if (tails != heads).all() else ~closed
+        return replace(self, arcs=arcs)
+
     def without_cycles(self, walks: Walks, most: int, largest: int) -> Self | None:
         """Larger ng-sets that forbid the `most` shortest cycles of these walks; None if no set can grow."""
         cycles = set()

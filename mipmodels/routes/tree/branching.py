@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mipmodels.clusters import nested_clusters
+from mipmodels.routes.fleet import Fleet
 from mipmodels.routes.master.lp import NOISE, Master, Solution
 from mipmodels.routes.master.rows import ALL_NETWORKS, BRANCH, Rows
 from mipmodels.routes.pricing.pool import Pool
@@ -31,11 +32,12 @@ def choose_branch(master: Master, solution: Solution, trials: int) -> list[Rows]
     flows = {ALL_NETWORKS: arc_flows(walks, solution.shares, fleet.places)}
     candidates = _candidates(flows[ALL_NETWORKS], fleet.legs, trials)
     if len(fleet.networks) > 1:
-        for number in range(len(fleet.networks)):
-            flows[number] = arc_flows(walks, solution.shares * (networks == number), fleet.places)
-        candidates += _by_network(
-            np.array([flows[at].sum(axis=0) for at in range(len(fleet.networks))]), trials
-        )
+        own = [
+            arc_flows(walks, solution.shares * (networks == at), fleet.places)
+            for at in range(len(fleet.networks))
+        ]
+        flows |= dict(enumerate(own))
+        candidates = _by_network(own, fleet.legs + fleet.legs.T, trials) + candidates[: trials // 2]
     gap = max(master.goal.cutoff - solution.value, NOISE * master.unit)
     best, best_score = [], -1.0
     for tails, heads, scope in candidates:
@@ -47,6 +49,15 @@ def choose_branch(master: Master, solution: Solution, trials: int) -> list[Rows]
         if gains[0] * gains[1] > best_score:
             best, best_score = [down, up] if gains[0] >= gains[1] else [up, down], gains[0] * gains[1]
     return best
+
+
+def has_coarse_branch(fleet: Fleet, solution: Solution) -> bool:
+    """Whether some cluster of sites is entered a fractional number of times."""
+    return bool(
+        _clusters(
+            arc_flows(solution.columns.walks, solution.shares, fleet.places), fleet.legs + fleet.legs.T, 1
+        )
+    )
 
 
 def split_pool(pool: Pool, solution: Solution, columns: Columns) -> list[tuple[Pool, Columns]]:
@@ -77,18 +88,18 @@ def _candidates(flows: Floats, legs: Floats, most: int) -> list[Candidate]:
     return [Candidate(*ends) for ends in (clusters + (edges or arcs))[:most]]
 
 
-def _by_network(entries: Floats, most: int) -> list[Candidate]:
-    """`entries[network, place]` counts the arcs into a place, and so for the depot the routes."""
-    alone, fractions = np.eye(entries.shape[1], dtype=bool), _distance_from_whole(entries)
-    order = np.argsort(-(fractions + alone[0] * (fractions > 0.01)), axis=None, kind="stable")[
-        : (most + 1) // 2
-    ]
-    chosen = zip(*np.unravel_index(order, entries.shape), strict=True)
-    return [
-        Candidate(~alone[at], alone[at], int(number))
-        for number, at in chosen
-        if fractions[number, at] > 10 * NOISE
-    ]
+def _by_network(flows: list[Floats], apart: Floats, most: int) -> list[Candidate]:
+    """One network's entries to a cluster or to a site. Those to all sites are its routes."""
+    sets = np.vstack([nested_clusters(apart), np.eye(len(apart), dtype=bool)[1:]])
+    isolation = (
+        np.array([apart[np.ix_(~inside, inside)].min() for inside in sets]) + 1e-3 * apart.mean() + 1e-300
+    )
+    fractions = _distance_from_whole(np.array([((~sets @ own) * sets).sum(axis=1) for own in flows]))
+    scores = np.where(fractions > 10 * NOISE, fractions * np.sqrt(isolation), 0)
+    best = zip(
+        *np.unravel_index(np.argsort(-scores, axis=None, kind="stable")[:most], scores.shape), strict=True
+    )
+    return [Candidate(~sets[at], sets[at], int(number)) for number, at in best if scores[number, at] > 0]
 
 
 def _distance_from_whole(counts: Floats) -> Floats:

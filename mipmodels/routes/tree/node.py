@@ -13,7 +13,7 @@ from mipmodels.routes.goals import Narrowed
 from mipmodels.routes.master.certificate import Certificate, certify
 from mipmodels.routes.master.generation import Generation
 from mipmodels.routes.master.lp import Master, Solution
-from mipmodels.routes.master.rows import SUBSET, Rows
+from mipmodels.routes.master.rows import ALL_NETWORKS, SUBSET, Rows
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing.graph import Graph
 from mipmodels.routes.pricing.labeller import TooHard
@@ -21,12 +21,14 @@ from mipmodels.routes.pricing.pool import Pool
 from mipmodels.routes.pricing.pricer import LabelPricer
 from mipmodels.routes.pricing.reduction import Reducer
 from mipmodels.routes.tree import backtracking
-from mipmodels.routes.tree.branching import choose_branch, split_pool
+from mipmodels.routes.tree.branching import choose_branch, has_coarse_branch, split_pool
 from mipmodels.routes.walks import Columns
 from reliefcore.arrays import Flags, Floats
 
 #: A round has stalled if it leaves more than the first share of the gap, and is brisk below the second.
 _STALLED, _BRISK = 0.97, 0.8
+#: While the gap is wide, a round that leaves this share of it is the last before branching.
+_SLOW = 0.9
 #: The first radius of the master's box, as a share of a typical dual. A pool is priced too fast to need one.
 _RADIUS, _POOL_RADIUS = 0.1, 10
 _BRANCHES_TRIED = 12
@@ -85,17 +87,24 @@ class NodeSolver:
             before, gap = gap, self.goal.cutoff - solution.value
             patience -= gap > _STALLED * before
             brisk = gap < _BRISK * before
-            if node.pool is None and listed is None:
+            wide = node.pool is None and self._is_wide(gap)
+            if node.pool is None and listed is None and not wide:
                 listed = self._reducer.after_convergence(certificate, brisk)
             if listed is not None:
                 return [self._with_pool(listed, certificate)]
             if self._pool_is_settled(certificate):
                 return []
             self._keep_rows(~self.master.slack_cuts())
-            tightened = patience > 0 and self._tightener.tighten(solution, brisk)
+            hurried = wide and gap > _SLOW * before and has_coarse_branch(self.fleet, solution)
+            tightened = patience > 0 and not hurried and self._tightener.tighten(solution, brisk, wide)
             if not tightened and not self.master.forbid_second_visits():
                 return self._split(solution, certificate)
             self.duals = np.pad(self.duals, (0, len(self.master.rows) - len(self.duals)))
+
+    def _is_wide(self, gap: float) -> bool:
+        """Whether the gap is far beyond what subset cuts close or listing can bear, so that branching comes first."""
+        is_firm = bool(self.goal.run.routes) and not self.fleet.counts_routes
+        return is_firm and gap > self.options.wide_gap * self.goal.cutoff
 
     def _generate(self) -> tuple[Solution, Certificate, Pool | None]:
         """Generate columns until they converge, the bound passes the cutoff, or the routes can be listed."""
@@ -156,6 +165,23 @@ class NodeSolver:
         small = len(pool) <= self.options.backtrack_routes
         return small and backtracking.settles(pool, certificate, self.goal, self.options.backtrack_work)
 
+    def _under(self, node: Node, branch: Rows) -> Node:
+        """A branch that allows no use of its arcs takes them away, and needs no row."""
+        if branch.upper[0] > 0:
+            return replace(node, rows=node.rows + branch, duals=np.append(node.duals, 0))
+
+        def obeying(columns: Columns) -> Columns:
+            return columns[branch.coefficients(self.fleet, columns)[:, 0] == 0]
+
+        if node.pool is not None:
+            return replace(
+                node, pool=Pool(self.fleet, obeying(node.pool.columns)), columns=obeying(node.columns)
+            )
+        scope = int(branch.scope[0])
+        networks = slice(None) if scope == ALL_NETWORKS else slice(scope, scope + 1)
+        graph = node.graph.without(branch.tails[0], branch.heads[0], networks)
+        return replace(node, graph=graph, columns=obeying(node.columns))
+
     def _split(self, solution: Solution, certificate: Certificate) -> list[Node]:
         master, node = self.master, self.node
         master.thin_out(3 * len(master.rows) + 100)
@@ -167,9 +193,7 @@ class NodeSolver:
         master.set_box(self.duals, self.goal.cutoff / self.fleet.places)
         master.solve()
         if branches := choose_branch(master, solution, _BRANCHES_TRIED):
-            return [
-                replace(child, rows=child.rows + row, duals=np.append(child.duals, 0)) for row in branches
-            ]
+            return [self._under(child, row) for row in branches]
         # The solution is whole, yet the node is open: other plans are wanted too, or round-off keeps the
         # bound from the value. Only a pool can be split further, and in the end exact sums settle it.
         if node.pool is not None:

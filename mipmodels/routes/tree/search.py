@@ -10,13 +10,14 @@ from mipmodels.routes.cuts.subsets import capacity_rows
 from mipmodels.routes.fleet import Fleet
 from mipmodels.routes.goals import LeastValue, Narrowed
 from mipmodels.routes.master.lp import Master
-from mipmodels.routes.master.rows import CAPACITY, SUBSET, Rows, first_rows
+from mipmodels.routes.master.rows import CAPACITY, Rows, first_rows
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing.graph import Graph
 from mipmodels.routes.pricing.pricer import LabelPricer
+from mipmodels.routes.tree.first_duals import moats, savings
 from mipmodels.routes.tree.node import Node, NodeSolver
-from mipmodels.routes.walks import Columns, as_routes, as_walks
-from reliefcore.arrays import Flags, Floats
+from mipmodels.routes.walks import Columns
+from reliefcore.arrays import Flags
 
 #: Past this many open nodes the search goes depth first, which opens few more.
 _MOST_OPEN = 2_000
@@ -34,7 +35,7 @@ class Memory:
     def teach(self, root: Node, fleet: Fleet) -> None:
         if self._known is not None:
             rows, columns, remembers = self._known
-            cuts = capacity_rows(fleet, rows.heads[rows.kind == CAPACITY]) + rows[rows.kind == SUBSET]
+            cuts = capacity_rows(fleet, rows.heads[rows.kind == CAPACITY])
             root.rows, root.duals = root.rows + cuts, np.pad(root.duals, (0, len(cuts)))
             root.columns, root.graph = root.columns + columns, replace(root.graph, remembers=remembers)
 
@@ -44,7 +45,18 @@ class Tree:
         self.goal, self.options, fleet = goal, options, goal.fleet()
         self.pricer, rows = LabelPricer(fleet, goal, options), first_rows(fleet)
         plan, duals = fleet.columns_of(goal.run.routes, goal.run.route_types), np.zeros(len(rows))
-        duals[: fleet.places] = first_duals(fleet, plan).clip(max=goal.cutoff)
+        import os
+
+        if (
+            len(plan)
+            and not fleet.counts_routes
+            and not fleet.networks[0].weights.any()
+            and os.environ.get("MOAT")
+        ):
+            duals[: fleet.places], rings, widths = moats(fleet, plan)
+            rows, duals = rows + rings, np.append(duals, widths)
+        else:
+            duals[: fleet.places] = savings(fleet, plan).clip(max=goal.cutoff)
         self.open = [Node(-math.inf, 0, rows, plan, duals, self.pricer.graph)]
         self._memory = memory
         if memory is not None:
@@ -91,21 +103,3 @@ class Tree:
     def _report(self) -> None:
         floors = (node.floor for node in self.open if node.bound <= self.goal.cutoff)
         self.goal.report(min([self._unresolved, *floors]))
-
-
-def first_duals(fleet: Fleet, plan: Columns) -> Floats:
-    """A guess at the duals: what the plan would save without each site, or else the cost of reaching it."""
-    duals = np.zeros(fleet.places)
-    if fleet.counts_routes:
-        return np.append(0, duals[1:] + fleet.max_routes / len(duals[1:]))
-    if not len(plan):
-        alone = as_walks([[], *([site] for site in range(1, fleet.places))])
-        return np.asarray(np.min([network.costs(alone) for network in fleet.networks], axis=0) / 2)
-    for route, number in zip(as_routes(plan.walks), plan.networks, strict=True):
-        network = fleet.networks[number]
-        costs = network.costs(as_walks([route, *(route[:at] + route[at + 1 :] for at in range(len(route)))]))
-        savings = (costs[0] - costs[1:]).clip(0)
-        if not network.weights.any():
-            savings = savings + (costs[0] - savings.sum()) / len(route)
-        duals[route] = savings
-    return duals
