@@ -24,7 +24,6 @@ from reliefcore.run import ROUND_OFF, Run
 
 #: Most of the gap here is not the relaxation's, and no cut closes it. So listing and backtracking come early.
 OPTIONS = Options(
-    wide_gap=math.inf,
     least_listing_work=200_000_000,
     pool_routes=1_000_000,
     backtrack_routes=60_000,

@@ -23,6 +23,6 @@ class Options:
     backtrack_routes: int = 5_000
     backtrack_work: int = 5_000_000
     #: Above this share of the cutoff, a gap is left to branching.
-    wide_gap: float = float(__import__("os").environ.get("WG", 0.05))
+    wide_gap: float = 0.05
     #: For minmax: whether the master counts routes or adds up their lengths. None lets the problem decide.
     counts_routes: bool | None = None

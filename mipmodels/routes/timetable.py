@@ -97,7 +97,7 @@ def timetable_of(problem: Problem, kind: Kind, places: Ints, arcs: Flags, last_a
 
     latest, is_limited = latest.clip(max=latest[0]), np.isfinite(latest).any()
     only_length = problem.objective == "cost" and not earliest.any() and (latest[1:] >= latest[0]).all()
-    if is_limited and only_length:
+    if has_end and only_length:
         elapsed = _evened(elapsed, service, slack)
     roads = np.where(arcs | np.eye(len(arcs), dtype=bool), elapsed, np.inf)
     outward, homeward = (way(roads).clip(max=_NEVER) for way in (paths.from_depot, paths.to_depot))
@@ -109,6 +109,6 @@ def timetable_of(problem: Problem, kind: Kind, places: Ints, arcs: Flags, last_a
 
 def _evened(elapsed: Floats, service: Floats, slack: float) -> Floats:
     """Split each service between the arcs in and out. No total changes, and two-way legs stay two-way."""
-    elapsed = (elapsed + (service - service[:, None]) / 2).clip(0)
+    elapsed = elapsed + (service - service[:, None]) / 2
     is_two_way = np.allclose(elapsed, elapsed.T, rtol=0, atol=slack / len(elapsed))
     return np.minimum(elapsed, elapsed.T) if is_two_way else elapsed

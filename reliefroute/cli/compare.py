@@ -39,7 +39,7 @@ def command(
     if report is not None:
         from reliefroute.report import report_html  # now, so that the page follows Ctrl-C at once
     problem = options.load(file)
-    comparison = compare(problem, results.solve_watched, solving=solving)
+    comparison = compare(problem, results.solve_watched, tie_limit=solving.time_limit, solving=solving)
     with exits.holding_ctrl_c():
         warn(*(warning for warning in comparison.warnings if warning not in problem_warnings(problem)))
         keep_old_files = comparison.interrupted and not comparison.plans

@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 from mipmodels.front import Box, Front, Point
 from reliefcore.run import Run
-from reliefroute.solving.supervision import supervise
 from reliefroute.tradeoffs.steps import Interrupted, Steps
 
 #: The share of the time limit that the first search along the curve may take, and of what is left, one proof.
@@ -26,9 +25,7 @@ class Explorer:
     def explore(self, on_compile: Callable[[], None] | None) -> None:
         clock = self._clock
         try:
-            loading = Run(clock.problem)
-            if supervise(loading, lambda: None, lambda: self._steps.compile(on_compile)):
-                raise Interrupted
+            self._steps.compile(on_compile)
             self._search(_SEARCH_SHARE * clock.seconds_left)
             while clock.seconds_left and (
                 waiting := [at for at in self._open() if at[1] not in self._hopeless]

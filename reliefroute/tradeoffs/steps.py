@@ -58,9 +58,15 @@ class Steps:
         self.clock, self.front, self._memory = clock, front, Memory()
 
     def compile(self, on_compile: Callable[[], None] | None = None) -> None:
+        """Load the kernels. Only Ctrl-C cuts that short."""
         problem = self.front.problem
-        for posed in (problem, replace(problem, objective="cost"), replace(problem, max_cost=0)):
-            compile_methods(self.clock, [METHODS["auto"]], on_compile, posed)
+
+        def load() -> None:
+            for posed in (problem, replace(problem, objective="cost"), replace(problem, max_cost=0)):
+                compile_methods(self.clock, [METHODS["auto"]], on_compile, posed)
+
+        if supervise(Run(problem), lambda: None, load):
+            raise Interrupted
 
     def search(self, box: Box, iterations: int, seconds: float) -> None:
         """Look for plans in the box. If it has no limit on the value, that means cheap ones."""

@@ -15,7 +15,7 @@ _PRICES = {"cost": 50.0, "minsum": 0.02, "minmax": 50.0}
 
 
 class TieBreaker:
-    """The routes are optimal for the clock's problem. Ties go to the least cost, minsum and minmax, in turn."""
+    """The routes are optimal for the clock's problem. Ties go to cost, minsum and minmax in turn."""
 
     def __init__(self, clock: Run, routes: list[list[int]], types: list[int]) -> None:
         self._clock, self.routes, self.types = clock, routes, types
@@ -23,6 +23,7 @@ class TieBreaker:
     def break_ties(self) -> bool:
         """Return whether it is proven that no plan is as good on all three measures, and better on one."""
         problem = self._clock.problem
+        Steps(self._clock, Front(problem)).compile()
         if problem.objective == "minmax":
             return self._cheapest_as_fair() and self._least_within(due_by(problem, self._measure("minmax")))
         proven = self._least_within(problem)

@@ -1,7 +1,5 @@
 """A guess at the root's duals. Nothing but speed depends on it."""
 
-import os
-
 import numpy as np
 
 from mipmodels.routes.cuts.subsets import capacity_rows
@@ -9,8 +7,6 @@ from mipmodels.routes.fleet import Fleet
 from mipmodels.routes.master.rows import Rows
 from mipmodels.routes.walks import Columns, as_routes, as_walks
 from reliefcore.arrays import Flags, Floats
-
-_WIDE = float(os.environ.get("WIDE", 1))
 
 
 def savings(fleet: Fleet, plan: Columns) -> Floats:
@@ -38,7 +34,7 @@ def moats(fleet: Fleet, plan: Columns) -> tuple[Floats, Rows, Floats]:
     """
     legs = np.minimum.reduce([(each.fare + each.fare.T) / 2 for each in fleet.networks])
     sets, widths = _rings(legs)
-    wide = (sets.sum(axis=1) > 1) & (widths > _WIDE * widths[: fleet.places - 1].mean())
+    wide = (sets.sum(axis=1) > 1) & (widths > widths[: fleet.places - 1].mean())
     rows = capacity_rows(fleet, sets[wide])
     visits = (widths[~wide] / sets[~wide].sum(axis=1)) @ sets[~wide]
     paid = rows.lower @ widths[wide]
@@ -49,7 +45,7 @@ def moats(fleet: Fleet, plan: Columns) -> tuple[Floats, Rows, Floats]:
 
 
 def _rings(legs: Floats) -> tuple[Flags, Floats]:
-    """The sites, and then the clusters without the depot, each with the distance at which it joins another."""
+    """The sites, and then the clusters without the depot, each with the width of the ring around it."""
     from scipy.cluster.hierarchy import linkage
 
     places = len(legs)

@@ -31,6 +31,8 @@ _STALLED, _BRISK = 0.97, 0.8
 _SLOW = 0.9
 #: The first radius of the master's box, as a share of a typical dual. A pool is priced too fast to need one.
 _RADIUS, _POOL_RADIUS = 0.1, 10
+#: While the gap is wide, routes are ruled out only if pricing takes less work than this.
+_LIGHT_PRICING = 1_000_000
 _BRANCHES_TRIED = 12
 #: For minmax, the floors of nodes down to this depth are worth a few more joins.
 _SHARPEN_DEPTH = 8
@@ -87,8 +89,12 @@ class NodeSolver:
             before, gap = gap, self.goal.cutoff - solution.value
             patience -= gap > _STALLED * before
             brisk = gap < _BRISK * before
-            wide = node.pool is None and self._is_wide(gap)
-            if node.pool is None and listed is None and not wide:
+            wide = node.pool is None and not solution.integral and self._is_wide(gap)
+            if (
+                node.pool is None
+                and listed is None
+                and not (wide and self.pricer.exact_work > _LIGHT_PRICING)
+            ):
                 listed = self._reducer.after_convergence(certificate, brisk)
             if listed is not None:
                 return [self._with_pool(listed, certificate)]
@@ -102,8 +108,10 @@ class NodeSolver:
             self.duals = np.pad(self.duals, (0, len(self.master.rows) - len(self.duals)))
 
     def _is_wide(self, gap: float) -> bool:
-        """Whether the gap is far beyond what subset cuts close or listing can bear, so that branching comes first."""
-        is_firm = bool(self.goal.run.routes) and not self.fleet.counts_routes
+        """Whether the gap is far more than subset cuts close or listing bears, so that branching is due."""
+        is_firm = bool(self.goal.run.routes) and not (
+            self.fleet.counts_routes or self.fleet.roomiest.weights.any()
+        )
         return is_firm and gap > self.options.wide_gap * self.goal.cutoff
 
     def _generate(self) -> tuple[Solution, Certificate, Pool | None]:

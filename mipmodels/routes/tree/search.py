@@ -45,14 +45,7 @@ class Tree:
         self.goal, self.options, fleet = goal, options, goal.fleet()
         self.pricer, rows = LabelPricer(fleet, goal, options), first_rows(fleet)
         plan, duals = fleet.columns_of(goal.run.routes, goal.run.route_types), np.zeros(len(rows))
-        import os
-
-        if (
-            len(plan)
-            and not fleet.counts_routes
-            and not fleet.networks[0].weights.any()
-            and os.environ.get("MOAT")
-        ):
+        if len(plan) and not fleet.counts_routes and not fleet.networks[0].weights.any():
             duals[: fleet.places], rings, widths = moats(fleet, plan)
             rows, duals = rows + rings, np.append(duals, widths)
         else:

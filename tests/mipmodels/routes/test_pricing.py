@@ -60,6 +60,9 @@ def priced_at_random(seed, neighbours):
 def test_a_network_allows_and_values_just_the_routes_that_the_problem_does():
     for seed in range(25):
         problem = replace(random_ruled_problem(seed, 4), max_cost=1e9)
+        if seed % 3 == 0:  # one deadline for all sites is kept as a limit on the whole route
+            instance = replace(uniform(4, seed), service=[0, 9, 30, 2, 14], latest=[np.inf, *[150] * 4])
+            problem = Problem(instance, "cost", 2)
         fleet = fleet_of(problem)
         columns = every_route(fleet)
         measured = (fleet.allows(columns), fleet.each(columns, Network.values), fleet.spending(columns))

@@ -1,5 +1,12 @@
+from dataclasses import replace
+
+import numpy as np
+
 import reliefroute as rr
+from reliefcore.measures import metrics
+from reliefcore.problem import OBJECTIVES
 from reliefroute.solving.merging import best_of
+from verify.enumeration import all_plans
 
 
 def test_no_plan_loses_on_its_own_measure_to_another_and_no_proof_is_made_up(cases):
@@ -12,3 +19,24 @@ def test_no_plan_loses_on_its_own_measure_to_another_and_no_proof_is_made_up(cas
         (7, "feasible"),
     ]
     assert "Not every plan is proven" in comparison.findings()[-1]
+
+
+def test_ties_go_to_plans_that_no_other_beats_on_all_three_measures():
+    rng, dominated_before = np.random.default_rng(0), 0
+    for _ in range(6):
+        problem = rr.Problem(rr.Instance.from_matrix(rng.integers(1, 4, (6, 6))), vehicles=2)
+        every = [[metrics(problem, plan)[name] for name in OBJECTIVES] for plan in all_plans(5, 2)]
+        comparison = rr.compare(problem, method="dp", time_limit=None)
+        assert comparison.undominated == OBJECTIVES
+        for at, name in enumerate(OBJECTIVES):
+            best = min(every, key=lambda measures, at=at: (measures[at], *measures))
+            assert [comparison.measure(name, measure) for measure in OBJECTIVES] == best
+            first = rr.solve(replace(problem, objective=name), "dp")
+            dominated_before += [first.metrics[measure] for measure in OBJECTIVES] != best
+    assert dominated_before > 2
+
+
+def test_ties_that_there_is_no_time_for_are_named(cases):
+    comparison = rr.compare(rr.Problem(rr.read(cases / "figure-1a.tsp")), method="dp", tie_limit=0)
+    assert comparison.undominated == ()
+    assert "ties for the cheapest and the earliest and the fairest plan" in comparison.findings()[-1]

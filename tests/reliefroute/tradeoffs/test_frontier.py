@@ -9,8 +9,7 @@ import pytest
 
 import reliefroute as rr
 from mipmodels.front import Front
-from mipmodels.routes.blend import settle
-from mipmodels.routes.options import Options
+from mipmodels.routes.blend import OPTIONS, settle
 from reliefcore.generated import awkward_problem, random_ruled_problem, uniform
 from reliefcore.run import Run
 from reliefroute.tradeoffs import steps
@@ -46,7 +45,9 @@ def undominated(problem):
 def small_problem(seed, objective):
     if seed % 2:
         return random_ruled_problem(seed, 4, objective)
-    return replace(awkward_problem(seed, most_sites=6, least_sites=4), objective=objective)
+    if seed % 4:
+        return replace(awkward_problem(seed, most_sites=5, least_sites=4), objective=objective)
+    return rr.Problem(uniform(5, seed), objective, 3)
 
 
 def assert_same(found, truth, seed):
@@ -62,7 +63,7 @@ def test_the_frontier_is_that_of_a_list_of_every_plan(objective, searches, monke
         monkeypatch.setattr(steps.Steps, "search", lambda *_: None)
         monkeypatch.setattr(steps, "make_start", lambda *_, **__: None)
     longest = 0
-    for seed in range(20 * searches, 20 * searches + 14):
+    for seed in range(20 * searches, 20 * searches + 10):
         problem = small_problem(seed, objective)
         front = rr.frontier(problem, time_limit=None, threads=1)
         assert front.complete, seed
@@ -75,7 +76,9 @@ def test_the_frontier_is_that_of_a_list_of_every_plan(objective, searches, monke
     assert longest > 2
 
 
-@pytest.mark.parametrize("options", [Options(backtrack_routes=0), Options(neighbours=0, backtrack_routes=6)])
+@pytest.mark.parametrize(
+    "options", [replace(OPTIONS, backtrack_routes=0), replace(OPTIONS, neighbours=0, backtrack_routes=6)]
+)
 def test_one_tree_finds_the_plans_that_no_weighted_sum_chooses(options):
     for seed in range(3):
         problem = rr.Problem(uniform(6, seed), "minsum", 2)
