@@ -27,6 +27,7 @@ from reliefroute.formats.atomic import write_atomically
 from reliefroute.formats.certificates import save_certificate
 from reliefroute.solving.certifying import certified
 from reliefroute.solving.merging import best_of
+from reliefroute.solving.methods import METHODS
 
 PROVEN = Path(__file__).parents[1] / "docs/proven.csv"
 
@@ -105,6 +106,8 @@ def _proven(data: Path, marked: str | None) -> Iterator[Task]:
 
 
 def _measure(task: Task, time_limit: float, numba: bool, checking_limit: float | None) -> Measured:
+    if task.line is None:
+        METHODS["auto"].compile(task.problem)
     began = time.process_time()
     result = task.certify(time_limit)
     making = time.process_time() - began

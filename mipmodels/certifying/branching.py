@@ -1,50 +1,55 @@
 """Strong branching: of a few ways to split a case, the one that raises the LP most on both sides."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from mipmodels.certifying.columns import Rows
 from mipmodels.certifying.generation import Solved, State
 from mipmodels.certifying.master import SIZE, Master
-from mipmodels.clusters import nested_clusters
+from mipmodels.certifying.model import NEVER, Model
 from reliefcore.arrays import Flags, Floats
 
 _TRIALS = 8
 
 
-def best_set(solved: Solved, state: State, distances: Floats) -> tuple[Rows, int] | None:
-    """A set with a fractional number of entries, and that number rounded down."""
-    model, used, shares = solved.master.model, solved.solution.used, solved.solution.shares
-    n, nodes = model.n, np.arange(model.n)
-    ends = np.argwhere(np.triu(used.flows(shares, n)[1:, 1:]) > 1e-4)
-    clusters = nested_clusters(np.pad(distances, ((1, 0), (1, 0))))[:, 1:]
-    clusters = np.vstack([clusters, state.rows.sets[n:, :n]])
+def fractional_sets(model: Model, flows: Floats, known: Rows) -> list[tuple[Rows, int]]:
+    """Some clusters and pairs with a fractional number of entries, each with that number rounded down."""
+    n, nodes, distances = model.n, np.arange(model.n), model.distances
+    ends = np.argwhere(np.triu((flows + flows.T)[:n, :n]) > 1e-4)
+    clusters = np.vstack([model.clusters, known.sets[n:, :n]])
 
-    def fractional(sets: Flags, stakes: Floats) -> list[tuple[Rows, int]]:
+    def most_in_doubt(sets: Flags, stake: Callable[[Flags], float]) -> list[tuple[Rows, int]]:
         rows = Rows.of(model, np.pad(sets, ((0, 0), (0, 2))))
-        entries = shares @ rows.counts(used, listed=False)
+        entries = rows.entries(flows)
         doubt = abs(entries - entries.round())
-        order = np.argsort(-doubt * (stakes + 1), kind="stable")
-        return [(rows[[at]], math.floor(entries[at])) for at in order[doubt[order] > 1e-3][:_TRIALS]]
+        order = sorted(np.flatnonzero(doubt > 1e-3), key=lambda at: -doubt[at] * (stake(sets[at]) + 1))
+        return [(rows[[at]], math.floor(entries[at])) for at in order[:_TRIALS]]
 
-    apart = np.array([distances[np.ix_(inside, ~inside)].min(initial=2.0**59) for inside in clusters])
-    trials = fractional(clusters, apart)
-    trials += fractional((nodes == ends[:, :1]) | (nodes == ends[:, 1:]), distances[tuple(ends.T)])
+    pairs = (nodes == ends[:, :1]) | (nodes == ends[:, 1:])
+    return [
+        *most_in_doubt(clusters, lambda inside: distances[inside][:, ~inside].min(initial=NEVER)),
+        *most_in_doubt(pairs, lambda inside: distances[inside][:, inside].min()),
+    ]
+
+
+def best_set(solved: Solved, state: State) -> tuple[Rows, int] | None:
+    model, solution = solved.master.model, solved.solution
+    trials = fractional_sets(model, solution.used.flows(solution.shares, model.n), state.rows)
     if not trials:
         return None
     for rows, _ in trials:
         state = state.adding(rows)
     master = Master(model, state.rows, solved.master.columns, listed=False)
-    master.set_box(state.centre, 0.3 * SIZE / n)
+    master.set_box(state.centre, 0.3 * SIZE / model.n)
     value = master.solve(primal=False).value
 
-    def merit(trial: tuple[Rows, int]) -> float:
+    def trial_merit(trial: tuple[Rows, int]) -> float:
         row, entries = state.rows.keys.index(trial[0].keys[0]), trial[1]
-        return _merit(value, (master.value_within(row, *limits) for limits in sides_of(entries)))
+        return merit(value, (master.value_within(row, *limits) for limits in sides_of(entries)))
 
-    return max(trials, key=merit)
+    return max(trials, key=trial_merit)
 
 
 def sides_of(entries: int) -> tuple[tuple[float, float], ...]:
@@ -68,12 +73,12 @@ def best_pair(solved: Solved) -> tuple[int, int] | None:
     master.set_box(solved.best.duals, SIZE / n)
     value = master.solve().value
 
-    def merit(pair: tuple[int, int]) -> float:
+    def trial_merit(pair: tuple[int, int]) -> float:
         served = every[:, pair].sum(axis=1)
-        return _merit(value, (master.value_without(np.flatnonzero(served == barred)) for barred in (1, 2)))
+        return merit(value, (master.value_without(np.flatnonzero(served == barred)) for barred in (1, 2)))
 
-    return max(trials, key=merit, default=None)
+    return max(trials, key=trial_merit, default=None)
 
 
-def _merit(value: float, sides: Iterable[float]) -> float:
+def merit(value: float, sides: Iterable[float]) -> float:
     return math.prod(max(1e-3, side - value) for side in sides)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from mipmodels.certifying.branching import best_pair
+from mipmodels.certifying.cases import Steps
 from mipmodels.certifying.cuts import capacity_cuts, triple_cuts
 from mipmodels.certifying.generation import State, generate
 from mipmodels.certifying.master import Master, Multipliers
@@ -15,7 +15,6 @@ from mipmodels.certifying.pool import Pool
 from mipmodels.certifying.searching import has_no_plan
 from reliefcore.run import Run
 
-Steps = list[dict[str, Any]]
 #: Cutting goes on while two rounds close this share of the gap.
 _GOOD_PROGRESS = 0.15
 #: A step that drops routes is written down once it leaves at most this share of them.

@@ -69,11 +69,11 @@ class Columns:
         )
 
     def flows(self, shares: Floats, n: int) -> Floats:
-        """The flow between each two places in both directions. The depot comes first, and then the sites."""
-        flows, places = np.zeros((n + 1, n + 1)), np.where(self.walks < n, self.walks + 1, 0)
-        np.add.at(flows, (places[:, :-1], places[:, 1:]), shares[:, None])
-        flows[0, 0] = 0
-        return flows + flows.T
+        """The flow on each leg."""
+        flows = np.zeros((n + 2, n + 2))
+        np.add.at(flows, (self.walks[:, :-1], self.walks[:, 1:]), shares[:, None])
+        flows[n + 1, n + 1] = 0
+        return flows
 
 
 @dataclass(frozen=True)
@@ -124,6 +124,9 @@ class Rows:
         lowers, uppers = self.lower.copy(), self.upper.copy()
         lowers[row], uppers[row] = max(lowers[row], lower), min(uppers[row], upper)
         return Rows(self.sets, self.pairs, lowers, uppers)
+
+    def entries(self, flows: Floats) -> Floats:
+        return ((~self.sets @ flows) * self.sets).sum(axis=1)
 
     def counts(self, columns: Columns, listed: bool) -> Floats:
         """The coefficients, a line for each route."""

@@ -6,6 +6,8 @@ from mipmodels.certifying.columns import Rows
 from mipmodels.certifying.master import Solution
 from mipmodels.certifying.model import Model
 from mipmodels.separation.capacity import crowded_sets
+from mipmodels.separation.subtours import thin_sets
+from reliefcore.arrays import Flags, Floats
 
 _MOST_SETS, _MOST_TRIPLES, _TRIPLES_PER_SITE = 30, 50, 5
 _LEAST_VIOLATION = 0.02
@@ -13,13 +15,34 @@ _LEAST_VIOLATION = 0.02
 
 def capacity_cuts(model: Model, solution: Solution, listed: bool) -> Rows:
     """Sets of sites that get fewer vehicles than their load or their number needs."""
-    n, flows = model.n, solution.used.flows(solution.shares, model.n)
-    resources = [(model.loads.astype(float), max(1, model.most_load))]
-    if model.most_stops < n:
-        resources.append((np.ones(n), model.most_stops))
-    found = np.vstack([crowded_sets(flows, np.append(0, each), most, _MOST_SETS) for each, most in resources])
-    cuts = Rows.of(model, np.pad(found[:, 1:], ((0, 0), (0, 2))))
+    cuts = _crowded(model, _both_ways(solution.used.flows(solution.shares, model.n)))
     return cuts[solution.shares @ cuts.counts(solution.used, listed) < cuts.lower - _LEAST_VIOLATION]
+
+
+def leg_cuts(model: Model, flows: Floats) -> Rows:
+    """The same for flows on legs, with an exact search for subtours."""
+    both_ways = _both_ways(flows)
+    cuts = _as_rows(model, thin_sets(both_ways, 1.99)) + _crowded(model, both_ways)
+    return cuts[cuts.entries(flows) < cuts.lower - 0.005]
+
+
+def _crowded(model: Model, flows: Floats) -> Rows:
+    resources = [(model.loads.astype(float), max(1, model.most_load))]
+    if model.most_stops < model.n:
+        resources.append((np.ones(model.n), model.most_stops))
+    found = [crowded_sets(flows, np.append(0, each), most, _MOST_SETS) for each, most in resources]
+    return _as_rows(model, np.vstack(found))
+
+
+def _both_ways(flows: Floats) -> Floats:
+    """As the separators take them: symmetric, with the depot first."""
+    merged = np.roll(flows[:-1, :-1], 1, (0, 1))
+    merged[1:, 0] = flows[:-2, -1]
+    return merged + merged.T
+
+
+def _as_rows(model: Model, places: Flags) -> Rows:
+    return Rows.of(model, np.pad(places[:, 1:], ((0, 0), (0, 2))))
 
 
 def triple_cuts(model: Model, solution: Solution) -> Rows:

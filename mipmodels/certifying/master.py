@@ -57,6 +57,13 @@ class Multipliers:
     def duals(self) -> Floats:
         return np.concatenate([self.types, [self.cost * self.model.budget], self.sets]) / self.unit
 
+    def on_legs(self) -> Ints:
+        """What each leg earns by entering sites and sets."""
+        n = self.model.n
+        used = np.flatnonzero(self.sets[n:]) + n
+        sets = self.rows.sets[used]
+        return (~sets).T.astype(np.int64) @ (sets * self.sets[used, None]) + np.append(self.sets[:n], [0, 0])
+
     def step(self, name: str) -> dict[str, Any]:
         model, rows = self.model, self.rows
         used = [at for at in range(model.n, len(rows)) if self.sets[at]]

@@ -7,10 +7,13 @@ The kept sites are the nodes 0 to n - 1, and a route runs from the node n to the
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from mipmodels.certifying.shifts import choose_shifts
+from mipmodels.clusters import nested_clusters
 from reliefcore.arrays import Flags, Floats, Ints
 from reliefcore.problem import Problem
 from reliefcore.vehicles import Kind
@@ -18,15 +21,6 @@ from reliefcore.vehicles import Kind
 NEVER = 2**59
 _LONGEST_LEG = 2**48
 _WIDER = 1 + Fraction(2, 10**12)
-
-
-class Shifts(NamedTuple):
-    """The powers of two by which each kind of number is multiplied before it is rounded down."""
-
-    time: int
-    load: int
-    cost: int
-    value: int
 
 
 class Roads(NamedTuple):
@@ -53,7 +47,7 @@ class Model:
         self.problem, self.exceeds, self.sites = problem, exceeds, [int(site) for site in sites]
         self.objective = None if exceeds is None else problem.objective
         self.n = len(sites)
-        self.shifts = shifts = _shifts(problem, exceeds)
+        self.shifts = shifts = choose_shifts(problem, exceeds)
         self.counts = [kind.most for kind in problem.kinds]
         self.fleet = min(problem.fleet, self.n)
         self.routes_in_the_sum = self.fleet if self.objective == "minmax" else 1
@@ -74,6 +68,17 @@ class Model:
         inside = sets[:, : self.n].astype(np.int64)
         by_load = -(-(inside @ self.loads) // max(1, self.most_load))
         return np.maximum(by_load, -(-inside.sum(axis=1) // self.most_stops))
+
+    @cached_property
+    def distances(self) -> Floats:
+        """How far apart each two sites are, for choosing neighbours."""
+        roads = self.roads[int(np.argmax(self.counts))]
+        legs = roads.step if self.timed else np.where(roads.step < NEVER, roads.value + roads.cost, NEVER)
+        return np.minimum(legs, legs.T)[: self.n, : self.n].astype(float)
+
+    @cached_property
+    def clusters(self) -> Flags:
+        return nested_clusters(np.pad(self.distances, ((1, 0), (1, 0))))[:, 1:]
 
     def places(self, nodes: Flags) -> list[int]:
         return [self.sites[node] for node in np.flatnonzero(nodes[: self.n])]
@@ -177,30 +182,3 @@ def _exact_cost(leg: float, unit: Fraction, shift: int) -> int:
     if leg == math.inf:
         return NEVER
     return min(NEVER, math.floor(_floor(Fraction(leg), shift) * unit))
-
-
-def _shifts(problem: Problem, exceeds: float | None) -> Shifts:
-    """As many digits as 64 bits allow. Whole times and loads stay as they are, so that more labels tie."""
-    instance, minsum = problem.instance, problem.objective == "minsum" and exceeds is not None
-
-    def filling(size: float, bits: int) -> int:
-        return min(1000, bits - math.frexp(size or 1)[1])
-
-    def unless_whole(shift: int, *arrays: Floats) -> int:
-        return min(shift, 0) if all((array == np.floor(array)).all() for array in arrays) else shift
-
-    weight = float(instance.weights.sum()) + problem.count_return
-    dues = np.array([*instance.latest, *(kind.end for kind in problem.kinds), *instance.earliest])
-    span = float(dues[dues < math.inf].max())
-    if exceeds is not None and problem.objective != "cost":
-        span = 16 * exceeds / (weight or 1) if minsum else exceeds
-    time = min(filling(span, 47), filling(instance.earliest.max(), 55) if instance.earliest.any() else 1000)
-    time = unless_whole(time, instance.times, instance.service, instance.earliest)
-    value = filling((exceeds or 0) * (problem.fleet if problem.objective == "minmax" else 1), 44)
-    if minsum:  # a product needs the digits of both its factors, and leaves less room for large multipliers
-        by_weight = unless_whole(filling(weight, 26), instance.weights)
-        value = min(max(value, by_weight + min(time, filling(span, 33))), value + 10)
-        time = min(time, value - by_weight)
-        value = min(value, time + filling(weight, 55))
-    load = unless_whole(filling(float(instance.demands.sum()), 55), instance.demands)
-    return Shifts(time, load, filling(problem.max_cost, 30) if problem.max_cost < math.inf else 0, value)

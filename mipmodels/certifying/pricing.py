@@ -29,12 +29,9 @@ class WalkPricer:
 
     def __init__(self, model: Model, run: Run, remembers: bool = True) -> None:
         self._model, self._run, n = model, run, model.n
-        roads = model.roads[int(np.argmax(model.counts))]
-        legs = roads.step if model.timed else np.where(roads.step < NEVER, roads.value + roads.cost, NEVER)
-        self.distances = np.minimum(legs, legs.T)[:n, :n].astype(float)
         #: Whether site i remembers site j.
         self.memories: Flags = np.zeros((n + 2, n + 2), bool)
-        nearest = np.argsort(self.distances, axis=1, kind="stable")[:, : n if n <= _TINY else _FIRST_MEMORY]
+        nearest = np.argsort(model.distances, axis=1, kind="stable")[:, : n if n <= _TINY else _FIRST_MEMORY]
         self.memories[np.arange(n)[:, None], nearest] = remembers
         np.fill_diagonal(self.memories, False)
         self._useful = np.zeros((n + 2, n + 2), bool)
@@ -111,12 +108,7 @@ class WalkPricer:
 
     def _sweep(self, multipliers: Multipliers, index: int, effort: int) -> tuple[Graph, Ints, Ints]:
         model, roads, n = self._model, self._model.roads[index], self._model.n
-        sets, each = multipliers.rows.sets[n:], multipliers.sets[n:]
-        sets, each = sets[each != 0], each[each != 0]
-        leg = (
-            roads.value - multipliers.cost * roads.cost - (~sets).T.astype(np.int64) @ (sets * each[:, None])
-        )
-        leg[:, :n] -= multipliers.sets[:n]
+        leg = roads.value - multipliers.cost * roads.cost - multipliers.on_legs()
         leg[n] -= multipliers.types[index]
         nearest, exact = _EFFORTS[effort]
         tried = roads.step[:n] < NEVER

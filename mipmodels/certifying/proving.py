@@ -7,14 +7,16 @@ from fractions import Fraction
 
 import numpy as np
 
+from mipmodels.certifying.cases import Cases
 from mipmodels.certifying.cores import Core, Search, has_use_for_core
 from mipmodels.certifying.document import Proof
 from mipmodels.certifying.generation import Found
+from mipmodels.certifying.leg_tree import LegTree, NeedsRoutes, has_long_routes
 from mipmodels.certifying.master import TooHard
 from mipmodels.certifying.model import Model
 from mipmodels.certifying.options import Options
 from mipmodels.certifying.pricing import Overflow
-from mipmodels.certifying.tree import Tree
+from mipmodels.certifying.route_tree import RouteTree
 from reliefcore.problem import Problem
 from reliefcore.run import PROOF_TOLERANCE, Run
 
@@ -29,7 +31,7 @@ class Prover:
     def __init__(self, run: Run, search: Search, options: Options) -> None:
         self._run, self._search, self._options = run, search, options
         self._finished, self._counts_stops = Proof(0, None), False
-        self._growing: tuple[Model, Tree] | None = None
+        self._growing: tuple[Model, Cases] | None = None
         self._margin, self._shortfall = _MARGIN, "the time ran out"
 
     @property
@@ -91,7 +93,12 @@ class Prover:
 
     def _attempt(self, exceeds: float | None, sites: Sequence[int]) -> None:
         model = Model(self._run.problem, exceeds, sorted(sites), self._counts_stops)
-        tree = Tree(self._run, model, self._options)
+        if has_long_routes(model):
+            with suppress(NeedsRoutes):
+                return self._grow(model, LegTree(self._run, model))
+        return self._grow(model, RouteTree(self._run, model, self._options))
+
+    def _grow(self, model: Model, tree: Cases) -> None:
         self._growing = model, tree
         try:
             tree.grow()
@@ -113,7 +120,7 @@ def _grain(problem: Problem) -> int:
     return int(np.gcd.reduce(numbers.astype(np.int64))) * math.gcd(*map(int, weights)) or 1
 
 
-def _written(model: Model, tree: Tree) -> Proof:
+def _written(model: Model, tree: Cases) -> Proof:
     """A tree that is not finished proves less, by the same steps: fewer plans are then wanted."""
     (floor, steps), exceeds, problem = tree.snapshot(), model.exceeds, model.problem
     grain = _grain(problem)

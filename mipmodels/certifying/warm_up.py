@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from mipmodels.certifying.cuts import capacity_cuts
-from mipmodels.certifying.master import Solution
+from mipmodels.certifying.cuts import leg_cuts
 from mipmodels.certifying.model import Model
 from mipmodels.certifying.openings import plain_multipliers
 from mipmodels.certifying.pool import Pool
@@ -21,4 +20,4 @@ def compile_kernels() -> None:
     routes = WalkPricer(model, Run(problem)).listed(multipliers, 100)
     assert routes is not None
     Pool(model, routes).reduced(multipliers)
-    capacity_cuts(model, Solution(0, np.zeros(0), routes[:1], np.ones(1), False), listed=True)
+    leg_cuts(model, routes[:1].flows(np.ones(1), model.n))

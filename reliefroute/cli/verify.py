@@ -24,6 +24,7 @@ def command(
 ) -> int:
     """Check a certificate, without trusting the solver that wrote it."""
     from reliefcore.errors import InputError
+    from reliefroute.namesakes import holding_our_names
     from verify.certificates.checking import verify_certificate
 
     about = None
@@ -31,10 +32,8 @@ def command(
         from mipmodels.certifying.document import statement
 
         about = statement(options.load(file))
-    elif options != ProblemOptions():
+    elif options != ProblemOptions(solving=options.solving):
         raise InputError("the options of a problem need its FILE: a certificate holds a problem of its own")
-    from reliefroute.namesakes import holding_our_names
-
     with live_line() as show, holding_our_names():
         verdict = verify_certificate(
             certificate, time_limit, on_progress=show, numba=False if no_numba else None, about=about

@@ -1,19 +1,16 @@
 """The proof before listing: grow memories, cut, and list the routes within the gap; or else branch."""
 
-import heapq
 import math
-from dataclasses import dataclass
-from itertools import count
-from typing import NamedTuple
 
 from mipmodels.certifying.branching import best_set, sides_of
-from mipmodels.certifying.closing import Closer, Steps
+from mipmodels.certifying.cases import Case, Cases, Steps
+from mipmodels.certifying.closing import Closer
 from mipmodels.certifying.columns import BITS, Columns, Rows
 from mipmodels.certifying.cuts import capacity_cuts
 from mipmodels.certifying.generation import Solved, State, generate
 from mipmodels.certifying.master import Master, Multipliers, TooHard
 from mipmodels.certifying.model import Model
-from mipmodels.certifying.openings import contradiction, first_state, plain_multipliers
+from mipmodels.certifying.openings import contradiction, first_state
 from mipmodels.certifying.options import Options
 from mipmodels.certifying.pool import Pool
 from mipmodels.certifying.pricing import WalkPricer
@@ -27,59 +24,16 @@ _HEAVY_PRICING = 600_000
 _GOOD_PROGRESS = 0.1
 
 
-class _Known(NamedTuple):
-    """The steps show that each plan of a case is worth at least `floor`, or lies in one of the sides."""
-
-    steps: Steps
-    floor: float
-    sides: tuple["_Case", ...] = ()
-
-
-@dataclass
-class _Case:
-    state: State
-    known: _Known
-
-    def note(self, steps: Steps, floor: float) -> None:
-        if floor > self.known.floor:
-            self.known = _Known(steps, floor)
-
-
-class Tree:
+class RouteTree(Cases[State]):
     def __init__(self, run: Run, model: Model, options: Options) -> None:
-        self._run, self._model, self._options = run, model, options
-        self._pricer = WalkPricer(model, run, options.remembers)
-        plain = plain_multipliers(model)
-        self._root = _Case(
-            first_state(model, run.routes, run.route_types), _Known([plain.step("bound")], plain.earned)
-        )
+        super().__init__(model, first_state(model, run.routes, run.route_types))
+        self._run, self._options, self._pricer = run, options, WalkPricer(model, run, options.remembers)
         #: The narrowest gap at which the last listing of a case has failed.
         self._too_wide = math.inf
 
-    def snapshot(self) -> tuple[float, Steps]:
-        """What every plan is worth at least, and the steps that show it. Another thread may ask."""
-        steps: Steps = []
-        floor, waiting = math.inf, [self._root]
-        while waiting:
-            known = waiting.pop().known
-            floor = min(floor, known.floor)
-            steps += known.steps
-            waiting += reversed(known.sides)
-        return floor, steps
-
-    def grow(self) -> None:
-        """Close every case, the weakest first."""
-        order = count()
-        waiting = [(self._root.known.floor, next(order), self._root)]
-        while waiting and waiting[0][0] <= self._model.cutoff:
-            case = heapq.heappop(waiting)[2]
-            self._settle(case)
-            for side in case.known.sides:
-                heapq.heappush(waiting, (side.known.floor, next(order), side))
-
-    def _settle(self, case: _Case) -> None:
+    def _settle(self, case: Case[State]) -> None:
         run, model, options, pricer = self._run, self._model, self._options, self._pricer
-        state = case.state
+        state = case.start
         gaps: list[int] = []
         tried, radius = math.inf, 0.1 if case is self._root else 0.02
 
@@ -102,9 +56,8 @@ class Tree:
                 if self._list(case, solved, state, _QUICK_LISTING + pricer.last_labels):
                     return
             learns = options.remembers and not slow and pricer.last_labels < _HEAVY_PRICING
-            if not (learns and pricer.learn(solved.solution.used)) and (
-                slow or not (options.cuts and len(cuts))
-            ):
+            learnt = learns and pricer.learn(solved.solution.used)
+            if slow or not (learnt or (options.cuts and len(cuts))):
                 break
             state = state.adding(cuts)
         if options.lists_early and gap < 0.85 * self._too_wide:
@@ -114,7 +67,7 @@ class Tree:
         if not self._branch(case, solved, state) and not self._list(case, solved, state, 2 * _LAST_LISTING):
             raise TooHard("it has too many routes to list")
 
-    def _list(self, case: _Case, solved: Solved, state: State, most: int) -> bool:
+    def _list(self, case: Case[State], solved: Solved, state: State, most: int) -> bool:
         model = self._model
         routes = self._pricer.listed(solved.best, most) if model.n <= 2 * BITS else None
         if routes is None or len(routes) > _LAST_LISTING:
@@ -129,14 +82,12 @@ class Tree:
         note(Closer(self._run, model, self._options).close(Pool(model, routes), state, note), math.inf)
         return True
 
-    def _branch(self, case: _Case, solved: Solved, state: State) -> bool:
-        if (chosen := best_set(solved, state, self._pricer.distances)) is None:
+    def _branch(self, case: Case[State], solved: Solved, state: State) -> bool:
+        if (chosen := best_set(solved, state)) is None:
             return False
         rows, entries = chosen
         state = state.adding(rows)
         row = state.rows.keys.index(rows.keys[0])
-        known = _Known([self._pricer.step(solved.best, "bound")], solved.best.earned)
         sides = [state._replace(rows=state.rows.limited(row, *limits)) for limits in sides_of(entries)]
-        step = {"step": "branch", "sites": self._model.places(rows.sets[0]), "entries": entries}
-        case.known = _Known([step], math.inf, tuple(_Case(side, known) for side in sides))
+        case.branch(self._model.places(rows.sets[0]), entries, sides)
         return True
