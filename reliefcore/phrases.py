@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
+from reliefcore.display import rounded
 from reliefcore.problem import Problem
-from reliefcore.readable import Readable, rounded
+from reliefcore.readable import Readable
 
 
 def place(problem: Problem, number: int) -> str:
@@ -14,8 +15,12 @@ def place(problem: Problem, number: int) -> str:
 
 def load(problem: Problem, amount: float) -> str:
     """Such as "21,400 kg", if the files name the unit of the demands."""
+    return f"{figure(amount)} {load_unit(problem)}".rstrip()
+
+
+def load_unit(problem: Problem) -> str:
     account = problem.instance.account
-    return f"{figure(amount)} {account.load_unit if account else ''}".rstrip()
+    return account.load_unit if account else ""
 
 
 def figure(amount: float) -> str:

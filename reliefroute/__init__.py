@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from reliefroute.formats import read as read
     from reliefroute.formats.inspection import inspect as inspect
     from reliefroute.formats.models import export as export
+    from reliefroute.formats.plan_text import describe as describe
     from reliefroute.formats.plans import read_plan as read_plan
     from reliefroute.formats.saving import save as save
     from reliefroute.gaps.folders import measure_folder as measure_folder
@@ -50,6 +51,7 @@ _HOMES = {
     "compare": "reliefroute.tradeoffs.comparison",
     "compare_formulations": "reliefroute.ladder",
     "cross_check": "verify.crosscheck",
+    "describe": "reliefroute.formats.plan_text",
     "export": "reliefroute.formats.models",
     "frontier": "reliefroute.tradeoffs.frontier",
     "inspect": "reliefroute.formats.inspection",

@@ -49,13 +49,14 @@ def load_plan(path: Path, problem: "Problem") -> "Plan":
 def say_judgement(problem: "Problem", judgement: "Judgement") -> None:
     from reliefcore.display import count
     from reliefcore.readable import Readable
-    from reliefroute.cli.results import say_measures, say_problem
+    from reliefroute.cli.results import say_problem
+    from reliefroute.formats.plan_text import measure_lines
 
     say_problem(problem)
     say()
     if judgement.metrics:
-        say_measures(problem, judgement.metrics)
-        say()
+        for line in [*measure_lines(problem, judgement.metrics), ""]:
+            say(line)
     for violation in judgement.violations:
         say(f"  - {violation}")
     value = (

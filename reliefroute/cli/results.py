@@ -1,23 +1,21 @@
 """Solving before the user's eyes, then printing the result. Commands import this as they run."""
 
-import math
 import os
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from reliefcore.display import column_format, is_obstacle, percent, problem_in_words
+from reliefcore.display import is_obstacle, percent
 from reliefcore.errors import InputError
-from reliefcore.problem import OBJECTIVES, Problem
+from reliefcore.problem import Problem
 from reliefcore.readable import Readable
-from reliefcore.result import Progress, Result, headline
+from reliefcore.result import Progress, Result
 from reliefcore.review import problem_warnings
 from reliefroute.cli import exits
 from reliefroute.cli.options import SolverOptions
-from reliefroute.cli.terminal import announce_compiling, live_line, say, say_table, warn
-from reliefroute.formats.driver_sheet import summary
-from reliefroute.formats.schedule import Stop, schedule
+from reliefroute.cli.terminal import announce_compiling, live_line, say, warn
+from reliefroute.formats.plan_text import problem_line
 
 
 def require_apart(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
@@ -61,55 +59,10 @@ def warn_of(result: Result) -> None:
 
 
 def say_problem(problem: Problem) -> None:
-    say(f"{problem.instance.name}: {problem_in_words(problem)}")
-
-
-def say_measures(problem: Problem, metrics: dict[str, float]) -> None:
-    readable = Readable(problem)
-    say_table(
-        [readable.label(name) + f" ({name})" * (name in OBJECTIVES), readable.measure(name, value)]
-        for name, value in metrics.items()
-    )
-
-
-def say_result(result: Result) -> None:
-    assert result.problem is not None
-    say_problem(result.problem)
-    say_plan(result)
-    say()
-    say_obstacles(result.warnings)
-    say(f"{headline(result)} ({result.method}, {result.seconds:.2f} s)")
+    say(problem_line(problem))
 
 
 def say_obstacles(warnings: Iterable[str]) -> None:
     """Why there is no plan is the answer itself, so it goes to standard output."""
     for obstacle in filter(is_obstacle, warnings):
         say(obstacle)
-
-
-def say_plan(result: Result) -> None:
-    """Each vehicle's stops, and then the measures."""
-    assert result.problem is not None
-    readable, trips = Readable(result.problem), schedule(result)
-    arrivals = (stop.arrival for trip in trips for stop in trip.arrivals)
-    time = readable.moment if readable.has_unit else column_format(arrivals)
-    for trip in trips:
-        rows = [
-            [str(stop.place), stop.name, time(stop.arrival), _remark(readable, stop)] for stop in trip.stops
-        ]
-        if readable.has_clock or trip.start.departure:
-            rows.insert(0, ["", f"leave {trip.start.name}", time(trip.start.departure), ""])
-        if trip.home:
-            rows.append(["", f"back at {trip.home.name}", time(trip.home.arrival), ""])
-        say()
-        say(f"{trip.title}: {summary(readable, trip)}")
-        say_table([["site", "name", "arrival", ""], *rows], left=[1, 3], indent="  ")
-    if result.metrics:
-        say()
-        say_measures(result.problem, result.metrics)
-
-
-def _remark(readable: Readable, stop: Stop) -> str:
-    due = float(readable.problem.instance.latest[stop.place])
-    waiting = f"after waiting {readable.span(stop.waiting)}" if stop.waiting else ""
-    return ", ".join(filter(None, [waiting, f"due by {readable.moment(due)}" if due < math.inf else ""]))

@@ -7,7 +7,7 @@ from typer import Option
 
 from reliefroute.cli import exits
 from reliefroute.cli.options import AsJson, File, ProblemOptions, SolverOptions
-from reliefroute.cli.terminal import note, say, say_json, warn
+from reliefroute.cli.terminal import note, say, say_json, say_text, warn
 
 if TYPE_CHECKING:
     from reliefcore.problem import Problem
@@ -48,6 +48,7 @@ def command(
     """Find the best plan, and prove it if time allows."""
     from reliefroute.cli import results
     from reliefroute.cli.outputs import Outputs
+    from reliefroute.formats.plan_text import describe
 
     outputs = Outputs(out or [], plot, report, certificate)
     problem = options.pose_aloud(file)
@@ -68,7 +69,7 @@ def command(
                 outputs.save_certificate(result)
             finally:
                 if not as_json:
-                    results.say_result(result)
+                    say_text(describe(result))
         if cross_check and not result.interrupted:
             saved["cross_check"] = verdicts = _cross_check(result, solving.time_limit, as_json)
             if any(verdict["verdict"] == "disagreement" for verdict in verdicts):

@@ -4,6 +4,7 @@ import math
 from typing import Any, Literal, NamedTuple
 
 from reliefcore.display import count, number, rounded
+from reliefcore.phrases import load_unit
 from reliefcore.problem import Problem
 from reliefcore.readable import Readable
 from reliefroute.formats.schedule import Stop, Trip
@@ -66,7 +67,8 @@ def summary(readable: Readable, trip: Trip) -> str:
     parts = [count(len(trip.stops), "stop") + origin]
     if has_loads(problem):
         capacity = problem.kinds[trip.type].capacity
-        parts.append(f"load {amount(trip.load)}" + (f" of {amount(capacity)}" if capacity < math.inf else ""))
+        room = f" of {amount(capacity)}" if capacity < math.inf else ""
+        parts.append(f"load {amount(trip.load)}{room} {load_unit(problem)}".rstrip())
     parts.append(f"travel {readable.span(trip.travel)}")
     if problem.priced:
         parts.append(f"cost {readable.measure('cost', trip.cost)}")
@@ -114,6 +116,8 @@ def _notes(readable: Readable, trip: Trip) -> list[str]:
     roads, notes = readable.problem.instance.roads, []
     if readable.seconds is not None and not readable.has_clock:
         notes.append("Times count from the start of the plan.")
+    if unit := load_unit(readable.problem):
+        notes.append(f"Loads are in {unit}.")
     if any(stop.waiting for stop in trip.stops):
         notes.append("A vehicle that is early waits. The time under Arrive is when its delivery starts.")
     if trip.home is None:

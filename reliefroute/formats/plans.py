@@ -144,7 +144,7 @@ def _from_json(saved: Any, instance: Instance) -> Plan:
         raise InputError(f"this release reads plans of format {FORMAT}, got {quoted(saved['format'])}")
     routes, types = saved.get("routes"), saved.get("route_types") or None
     if routes is None and "results" in saved:
-        raise InputError("holds several plans; save one with solve --out, or with frontier --plan N --out")
+        raise InputError("holds several plans; frontier --plan N --plan-out, or solve --out, saves one")
     if not (isinstance(routes, list) and all(isinstance(route, list) for route in routes)):
         raise InputError(
             f'"routes" must hold lists of site numbers, like [[1, 3], [2]]; got {quoted(routes)}'

@@ -8,7 +8,6 @@ import pytest
 import reliefroute.solving
 import verify.crosscheck
 from reliefroute import examples
-from reliefroute.cli.results import say_result
 from tests.reliefroute.ruled_plan import ruled_plan
 
 
@@ -164,9 +163,8 @@ def test_the_terminal_says_why_no_plan_exists(cli, figure):
     assert re.search("^no plan exists: .*3 sites", ran.out, re.MULTILINE)
 
 
-def test_the_terminal_shows_the_rules(capsys):
-    say_result(ruled_plan())
-    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+def test_the_terminal_shows_the_rules():
+    lines = [" ".join(line.split()) for line in reliefroute.describe(ruled_plan()).splitlines()]
     assert "Vehicle 2 (pickup): 1 stop from Airstrip, load 400 of 500, travel 30 min, cost 30" in lines
     assert "1 Clinic 22:45 after waiting 15 min, due by 23:10" in lines
     assert "back at Airstrip 23:50" in lines
