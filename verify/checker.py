@@ -12,7 +12,9 @@ import numpy as np
 from reliefcore.arrays import Routes
 from reliefcore.assignment import best_assignment
 from reliefcore.errors import InputError
+from reliefcore.phrases import apart
 from reliefcore.problem import Problem
+from reliefcore.readable import Readable
 from reliefcore.vehicles import VehicleType, tolerated
 
 
@@ -136,9 +138,8 @@ def _drive(problem: Problem, number: int, route: list[int], vehicle: VehicleType
         costs.append(vehicle.unit_cost * leg)
         clock = max(clock + (float(instance.service[here]) + leg), float(instance.earliest[there]))
         if clock > tolerated(due):
-            faults.append(
-                f"reaches {_label(problem, there)} at {clock:.12g}, after its latest time, {due:.12g}"
-            )
+            late, limit = _times(problem, clock, due, on_the_clock=True)
+            faults.append(f"reaches {_label(problem, there)} at {late}, after its latest time, {limit}")
         if there != vehicle.depot or problem.count_return:
             waits.append(clock * (1.0 if there == vehicle.depot else float(instance.weights[there])))
             latest = clock
@@ -146,8 +147,18 @@ def _drive(problem: Problem, number: int, route: list[int], vehicle: VehicleType
     clock += float(instance.service[here])
     shift = problem.max_duration if vehicle.max_duration is None else vehicle.max_duration
     if clock > tolerated(start + shift):
-        faults.append(f"takes {clock - start:.12g}, more than the duration limit of {shift:.12g}")
+        taken, limit = _times(problem, clock - start, shift, on_the_clock=False)
+        faults.append(f"takes {taken}, more than the duration limit of {limit}")
     return _Drive(costs, waits, latest, [f"route {number} {fault}" for fault in faults])
+
+
+def _times(problem: Problem, time: float, limit: float, on_the_clock: bool) -> tuple[str, str]:
+    """A time and the limit that it passes, in the user's units if there are any."""
+    readable = Readable(problem)
+    if not readable.has_unit:
+        return f"{time:.12g}", f"{limit:.12g}"
+    show = readable.moment if on_the_clock else readable.span
+    return apart(time, limit, show, readable.span), show(limit)
 
 
 def _overloads(problem: Problem, route: list[int], vehicle: VehicleType) -> Iterator[str]:

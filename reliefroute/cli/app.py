@@ -21,6 +21,7 @@ COMMANDS = [
     "verify",
     "gap",
     "compare",
+    "frontier",
     "export",
     "ladder",
     "figure10",

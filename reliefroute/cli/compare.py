@@ -7,7 +7,7 @@ from typer import Option
 
 from reliefcore.errors import InputError
 from reliefroute.cli import exits
-from reliefroute.cli.options import AsJson, File, ProblemOptions, SolverOptions
+from reliefroute.cli.options import AsJson, CurveLimit, File, ProblemOptions, SolverOptions
 from reliefroute.cli.terminal import say, say_json, say_table, warn
 
 if TYPE_CHECKING:
@@ -21,12 +21,14 @@ def command(
     as_json: AsJson = False,
     out: Annotated[Path | None, Option(metavar="JSON", help="Save the three results as .json.")] = None,
     report: Annotated[
-        Path | None, Option(metavar="PAGE", help="Write an HTML page of maps, measures and schedules.")
+        Path | None, Option(metavar="PAGE", help="Write an HTML page of curves, maps and drivers' sheets.")
     ] = None,
+    curve_limit: CurveLimit = None,
 ) -> int:
     """Solve for all three objectives, and show what fairness costs."""
     from reliefcore.review import problem_warnings
     from reliefroute.cli import results
+    from reliefroute.cli.outputs import Outputs
     from reliefroute.formats.atomic import require_writable, write_atomically
     from reliefroute.formats.json_text import json_text
     from reliefroute.tradeoffs.comparison import compare
@@ -34,11 +36,11 @@ def command(
     if out is not None and out.suffix.lower() != ".json":
         raise InputError("three plans fit only in a .json file; solve --out writes the other kinds", out)
     results.require_apart([out, report], options.inputs(file))
-    for path in filter(None, [out, report]):
-        require_writable(path)
-    if report is not None:
-        from reliefroute.report import report_html  # now, so that the page follows Ctrl-C at once
-    problem = options.load(file)
+    if out is not None:
+        require_writable(out)
+    outputs, problem = Outputs(report=report, curve_limit=curve_limit), options.pose_aloud(file)
+    outputs.require_usable(problem, options.inputs(file))
+    problem = options.within_budget(problem)[0]
     comparison = compare(problem, results.solve_watched, tie_limit=solving.time_limit, solving=solving)
     with exits.holding_ctrl_c():
         warn(*(warning for warning in comparison.warnings if warning not in problem_warnings(problem)))
@@ -48,9 +50,8 @@ def command(
                 write_atomically(out, json_text(comparison.to_dict()))
         finally:
             say_json(comparison.to_dict()) if as_json else _say_comparison(comparison)
-        if report is not None and not keep_old_files:
-            write_atomically(report, report_html(comparison))
-    if comparison.interrupted:
+    solved = list(comparison.results.values())
+    if outputs.write_report_with_curves(comparison, solved, solving, comparison.interrupted):
         return exits.INTERRUPTED
     return exits.OK if comparison.plans else exits.FAILED
 

@@ -225,4 +225,8 @@ File = Annotated[
     ),
 ]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object instead of text.")]
+CurveLimit = Annotated[
+    float | None,
+    _option("Seconds for each trade-off curve of --report. Default: what the solves leave, at most 20.", "S"),
+]
 Jobs = Annotated[int | None, _option("Solves to run at once. Default: one for each core.", "N")]

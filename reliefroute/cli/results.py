@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from reliefcore.display import is_obstacle, percent
 from reliefcore.errors import InputError
@@ -16,6 +16,9 @@ from reliefroute.cli import exits
 from reliefroute.cli.options import SolverOptions
 from reliefroute.cli.terminal import announce_compiling, live_line, say, warn
 from reliefroute.formats.plan_text import problem_line
+
+if TYPE_CHECKING:
+    from reliefroute.tradeoffs.frontier import Frontier
 
 
 def require_apart(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
@@ -44,6 +47,17 @@ def solve_watched(problem: Problem, solving: SolverOptions, **more: Any) -> Resu
         return solve(
             problem, **asdict(solving), on_progress=on_progress, on_compile=announce_compiling, **more
         )
+
+
+def trace_watched(problem: Problem, seconds: float, seed: int, threads: int | None) -> "Frontier":
+    from reliefroute.tradeoffs.frontier import frontier
+
+    exits.stop_if_interrupted()
+    with live_line() as show:
+        show(
+            f"tracing cost against {problem.objective} for up to {seconds:.3g} s; Ctrl-C gives what is known"
+        )
+        return frontier(problem, seconds, seed, threads, on_compile=announce_compiling)
 
 
 def exit_status(result: Result) -> int:

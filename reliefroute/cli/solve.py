@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from reliefroute.cli import exits
-from reliefroute.cli.options import AsJson, File, ProblemOptions, SolverOptions
+from reliefroute.cli.options import AsJson, CurveLimit, File, ProblemOptions, SolverOptions
 from reliefroute.cli.terminal import note, say, say_json, say_text, warn
 
 if TYPE_CHECKING:
@@ -44,13 +44,14 @@ def command(
     certificate: Annotated[
         Path | None, Option(metavar="PROOF", help="Save a proof for `reliefroute verify`: .json or .json.gz.")
     ] = None,
+    curve_limit: CurveLimit = None,
 ) -> int:
     """Find the best plan, and prove it if time allows."""
     from reliefroute.cli import results
     from reliefroute.cli.outputs import Outputs
     from reliefroute.formats.plan_text import describe
 
-    outputs = Outputs(out or [], plot, report, certificate)
+    outputs = Outputs(out or [], plot, report, certificate, curve_limit)
     problem = options.pose_aloud(file)
     outputs.require_usable(problem, inputs=options.inputs(file))
     problem, cheapest = options.within_budget(problem)
@@ -79,8 +80,8 @@ def command(
             with exits.holding_ctrl_c():
                 say_json(saved)
     outputs.draw(result)
-    outputs.write_report(result, bool(result.routes) or not result.interrupted)
-    return status
+    interrupted = outputs.write_report_with_curves(result, [result], solving, result.interrupted)
+    return exits.INTERRUPTED if interrupted else status
 
 
 def _start(choice: str | None, problem: "Problem") -> "Start":

@@ -10,6 +10,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter
 
 from reliefcore.arrays import Floats
+from reliefcore.errors import InputError
 from reliefcore.problem import Problem
 from reliefcore.readable import Readable
 from reliefcore.result import Result
@@ -22,7 +23,7 @@ class Points(Protocol):
     """What is drawn of a `Frontier`."""
 
     @property
-    def problem(self) -> Problem: ...
+    def problem(self) -> Problem | None: ...
     @property
     def results(self) -> Sequence[Result]: ...
     @property
@@ -37,6 +38,8 @@ def plot_frontier(
     A shaded step is not proven: another undominated plan may lie there. A hollow dot adjoins such a step.
     `marked` are the positions of plans that must show their numbers, and `prefix` goes before each number.
     """
+    if front.problem is None:
+        raise InputError("a plot needs the frontier's problem; pass it to Frontier.from_dict")
     ax, readable, objective = axes_or_new(ax, (6.5, 4.2)), Readable(front.problem), front.problem.objective
     pairs = [(each.metrics["cost"], each.metrics[objective]) for each in front.results if each.metrics]
     x, y = np.array([(cost, readable.scaled(objective, value)) for cost, value in pairs]).reshape(-1, 2).T

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -34,9 +35,9 @@ def save_plot(result: Result, path: Path) -> None:
     save_figure(figure, path)
 
 
-def save_frontier(front: Points, title: str, path: Path) -> None:
+def save_frontier(front: Points, title: str, path: Path, marked: Sequence[int] = ()) -> None:
     figure = Figure(figsize=(8, 5), layout="constrained")
-    plot_frontier(front, figure.subplots())
+    plot_frontier(front, figure.subplots(), marked=marked)
     figure.suptitle(title, fontsize=10, parse_math=False)
     save_figure(figure, path)
 

@@ -12,6 +12,8 @@ from reliefroute.formats.schedule import leg_path
 from reliefroute.formats.units import KILOMETRES
 
 _LANDMARKS = 200
+#: How many vehicles show side by side on one road, and the width of each as a share of the map.
+_LANES, _LANE_WIDTH = 5, 0.0028
 
 
 class Ground:
@@ -30,6 +32,16 @@ class Ground:
         return np.vstack(
             [points[legs[0][0]], *(part for i, j in legs for part in (self._bends(i, j), points[j]))]
         )
+
+    def in_lane(self, line: Floats, vehicle: int) -> Floats:
+        """On a road network vehicles share links, so each keeps to a lane of its own, on the right."""
+        roads, steps = self.instance.roads, np.diff(line, axis=0)
+        moving = steps.any(axis=1)
+        if roads is None or not roads.links or not moving.any():
+            return line
+        offset = ((vehicle - 1) % _LANES + 0.5) * _LANE_WIDTH * np.ptp(self.points, axis=0).max()
+        rights = steps[moving, ::-1] * (1, -1) * offset / np.hypot(*steps[moving].T)[:, None]
+        return np.stack([line[:-1][moving] + rights, line[1:][moving] + rights], axis=1).reshape(-1, 2)
 
     def _bends(self, origin: int, destination: int) -> Floats:
         if not self._by_road:

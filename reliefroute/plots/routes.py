@@ -29,10 +29,14 @@ def plot_routes(result: Result, ax: Axes | None = None) -> Axes:
     colours, numbers = ["#999999"] * instance.places, {}
     for trip in trips:
         shade, out = colour(trip.vehicle - 1), ground.line(trip.legs[: len(trip.stops)])
+        out = ground.in_lane(out, trip.vehicle)
         ax.plot(*out.T, color=shade, linewidth=1.5 if small else 0.7, label=printable(trip.title))
         if trip.home:
             ax.plot(
-                *ground.line(trip.legs[-1:]).T, color=shade, linewidth=0.9 if small else 0.4, linestyle=":"
+                *ground.in_lane(ground.line(trip.legs[-1:]), trip.vehicle).T,
+                color=shade,
+                linewidth=0.9 if small else 0.4,
+                linestyle=":",
             )
         if small:
             _arrows(ax, out, shade)

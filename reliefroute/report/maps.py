@@ -46,9 +46,10 @@ class Layer:
     numbered: bool
     labels: dict[int, placing.Label]
 
-    def way(self, legs: list[tuple[int, int]]) -> Floats:
+    def way(self, legs: list[tuple[int, int]], vehicle: int) -> Floats:
         """Through the discs, where these were moved apart."""
-        return self.ground.line(legs, (self.centres - self.shift) / self.zoom) * self.zoom + self.shift
+        line = self.ground.line(legs, (self.centres - self.shift) / self.zoom)
+        return self.ground.in_lane(line, vehicle) * self.zoom + self.shift
 
     @property
     def closed(self) -> list[Floats]:
@@ -84,7 +85,7 @@ def _layer(
         radii[list(instance.depots)] = look.disc
     layer = Layer(look, ground, float(size[1]), zoom, shift, centres, radii, numbered, {})
     if look.name == "wide" and instance.places <= _MOST_NAMES:
-        lines = [layer.way(trip.legs) for trip in trips]
+        lines = [layer.way(trip.legs, trip.vehicle) for trip in trips]
         labels = placing.place_names(dict(enumerate(instance.names)), centres, radii, room, look.font, lines)
         if len(labels) == instance.places:  # every name or none: the key beneath the map has them all
             layer.labels.update(labels)

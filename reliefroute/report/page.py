@@ -6,6 +6,7 @@ import jinja2
 
 from reliefcore import display
 from reliefcore.errors import InputError
+from reliefcore.identity import digest, terms_of
 from reliefcore.readable import Readable
 from reliefcore.result import Result
 from reliefcore.text import printable
@@ -17,31 +18,41 @@ from reliefroute.report.contents import Contents, of_comparison, of_curve, of_re
 from reliefroute.report.maps import WIDTH, map_layers
 from reliefroute.tradeoffs.comparison import Comparison
 from reliefroute.tradeoffs.curve import Curve
+from reliefroute.tradeoffs.frontier import Frontier
 from reliefroute.version import __version__
 
 
 def report_html(
-    comparison: Comparison | Result | Curve, frontiers: Sequence[Curve] = (), plan: int | None = None
+    comparison: Comparison | Result | Frontier, frontiers: Sequence[Frontier] = (), plan: int | None = None
 ) -> str:
     """The page for what `compare`, `solve` or `frontier` returned: charts, maps and drivers' sheets.
 
     - `frontiers` add their trade-off curves to the page of a comparison or a result. Nothing is solved here.
     - `plan` is the position, in a frontier's `results`, of the plan to show whole beside its two ends.
     """
-    curves = [Curve(front.problem, front.results, front.settled) for front in frontiers]
-    if isinstance(comparison, Comparison):
-        return _render(of_comparison(comparison, curves))
+    curves = [Curve.of(front) for front in frontiers]
+    if isinstance(comparison, Frontier):
+        if plan is not None and plan not in range(len(comparison.results)):
+            raise InputError(
+                f"plan must be a position among the {len(comparison.results)} results, got {plan!r}"
+            )
+        return _render(of_curve(Curve.of(comparison), comparison.warnings, plan))
     if comparison.problem is None:
         raise InputError("a report needs the result's problem; pass it to Result.from_dict")
+    problems = [comparison.problem, *(curve.problem for curve in curves)]
+    if (
+        len(
+            {
+                digest(each.instance, terms_of(each) | {"objective": None, "max_cost": None})
+                for each in problems
+            }
+        )
+        > 1
+    ):
+        raise InputError("the frontiers of a report must have the same instance and fleet as its plans")
     if isinstance(comparison, Result):
         return _render(of_result(comparison, curves))
-    return _render(
-        of_curve(
-            Curve(comparison.problem, comparison.results, comparison.settled),
-            getattr(comparison, "warnings", []),
-            plan,
-        )
-    )
+    return _render(of_comparison(comparison, curves))
 
 
 def _render(contents: Contents) -> str:

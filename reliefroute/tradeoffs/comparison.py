@@ -139,7 +139,8 @@ def _untied(result: Result, limit: float | None, threads: int | None) -> tuple[R
     run = Run(result.problem)
     run.raise_bound(proven_bound(result))
     run.offer(breaker.routes, breaker.types)
-    return _in_place_of(result, conclude(run)), proven, interrupted
+    timed = replace(result, seconds=result.seconds + clock.seconds)
+    return _in_place_of(timed, conclude(run)), proven, interrupted
 
 
 def _best_among(own: Result, found: list[Result]) -> Result:

@@ -8,11 +8,13 @@ from typing import Self
 
 from reliefcore.display import count, share
 from reliefcore.errors import InputError
+from reliefcore.phrases import listed
 from reliefcore.problem import Problem
 from reliefcore.readable import Readable
 from reliefcore.result import Result
 from reliefcore.run import ROUND_OFF
 from reliefcore.vehicles import tolerated
+from reliefroute.tradeoffs.frontier import Frontier
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,12 @@ class Curve:
     results: list[Result]
     #: As in `Frontier`: whether it is proven that no such plan is missing before each, and after the last.
     settled: list[bool]
+
+    @classmethod
+    def of(cls, front: Frontier) -> Self:
+        if front.problem is None:
+            raise InputError("this needs the frontier's problem; pass it to Frontier.from_dict")
+        return cls(front.problem, front.results, front.settled)
 
     @classmethod
     def unproven(cls, problem: Problem) -> Self:
@@ -99,6 +107,24 @@ class Curve:
         }
         return len(shown) < len(self.results)
 
+    def table(self) -> list[list[str]]:
+        """A header and a row for each plan. The last column marks each step that is not proven."""
+        readable, objective = Readable(self.problem), self.problem.objective
+        fine_cost, fine_wait = self.needs_detail("cost"), self.needs_detail(objective)
+        rows = [["plan", "vehicles", readable.label("cost"), "more", readable.label(objective), "less", ""]]
+        rows[0][-1] = "" if all(self.settled[:-1]) else "step before it"
+        for at, plan in enumerate(self.results):
+            cost, wait = self.pair(plan)
+            rows.append(
+                [
+                    *(str(at + 1), str(len(plan.routes))),
+                    *(readable.measure("cost", cost, fine_cost), self.extra(at) if at else ""),
+                    *(readable.measure(objective, wait, fine_wait), self.gain(at, fine_wait) if at else ""),
+                    "" if self.settled[at] else "not proven",
+                ]
+            )
+        return rows
+
     def sentences(self, prefix: str = "") -> list[str]:
         """Such as "4% more driving reaches the last site 55 minutes sooner (plan 3)." """
         readable, objective = Readable(self.problem), self.problem.objective
@@ -136,9 +162,13 @@ class Curve:
             )
         where += [f"after plan {prefix}{last}"] * (not self.settled[-1])
         verdict = f"Not proven complete: other plans may lie {'; '.join(where)}."
-        if proven := sum(self.settled[1:-1]):
-            verdict += f" None is missing from {proven} of the {count(last - 1, 'step')} between plans."
-        return verdict
+        steps = sum(self.settled[1:-1])
+        proven = [f"none is cheaper than plan {prefix}1"] * self.settled[0]
+        proven += [f"none is missing from {steps} of the {count(last - 1, 'step')} between plans"] * (
+            steps > 0
+        )
+        proven += [f"none beats plan {prefix}{last} on the {label}"] * self.settled[-1]
+        return f"{verdict} It is proven that {listed(proven)}." if proven else verdict
 
 
 def parse_choice(choice: str) -> tuple[float, bool]:

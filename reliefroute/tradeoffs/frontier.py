@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from reliefcore.errors import InputError
+from reliefcore.identity import digest, terms_of
 from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
 from reliefcore.result import Result
@@ -35,6 +36,8 @@ class Frontier:
     seconds: float = 0.0
     warnings: list[str] = field(default_factory=list)
     interrupted: bool = field(default=False, compare=False)
+    #: What identifies its problem, as it was saved. Only a frontier that is opened without one needs it.
+    saved_digest: str | None = field(default=None, compare=False)
 
     @property
     def complete(self) -> bool:
@@ -43,12 +46,14 @@ class Frontier:
 
     def to_dict(self) -> dict[str, Any]:
         """The saved form, ready for `json.dumps`."""
+        problem = self.problem
         return {
             "format": FORMAT,
             "objective": self.objective,
             "complete": self.complete,
             "results": [result.to_dict() for result in self.results],
             "settled": self.settled,
+            "digest": self.saved_digest if problem is None else digest(problem.instance, terms_of(problem)),
             "seconds": self.seconds,
             "warnings": self.warnings,
         }
@@ -67,7 +72,7 @@ class Frontier:
             results = [
                 replace(r, problem=replace(problem, max_cost=(r.metrics or {})["cost"])) for r in results
             ]
-        details = saved.get("seconds", 0.0), saved.get("warnings", [])
+        details = saved.get("seconds", 0.0), saved.get("warnings", []), False, saved.get("digest")
         return cls(problem, saved["objective"], results, list(saved["settled"]), *details)
 
     def __repr__(self) -> str:

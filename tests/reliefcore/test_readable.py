@@ -7,6 +7,7 @@ from reliefcore.readable import Readable
 from reliefcore.result import headline
 from reliefroute.solving.merging import best_of
 from tests.reliefroute.ruled_plan import ruled_plan, ruled_problem
+from verify.checker import check
 
 
 @pytest.mark.parametrize(
@@ -59,3 +60,10 @@ def test_a_notebook_shows_each_vehicle_with_its_own_depot_and_the_clock():
     page = ruled_plan()._repr_html_()
     assert "<th>2 (pickup)</th>" in page
     assert "Airstrip &rarr; Camp&nbsp;<small>(23:15)</small>" in page
+
+
+def test_a_broken_rule_is_told_by_the_clock():
+    assert check(ruled_problem(max_duration=120), [[2, 1], [4]], [1, 0]).violations == [
+        "route 1 reaches site 1 (Clinic) at 23:25, after its latest time, 23:10",
+        "route 1 takes 2 h 05 min, more than the duration limit of 2 h 00 min",
+    ]

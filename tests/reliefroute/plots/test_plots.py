@@ -73,8 +73,8 @@ def test_the_share_reached_counts_sites_by_weight(ax):
 def test_a_map_follows_the_roads_from_each_depot_and_has_a_true_scale(ax):
     plot_routes(ruled_plan(open_routes=True), ax)
     render(ax.figure, "png")
-    lorry, pickup, closed, _ = (line.get_xydata()[:, 1].tolist() for line in ax.lines)
-    assert (lorry, pickup, closed) == ([18, 18.1, 18.1, 18], [18.2, 18.3], [18, 18])
+    lorry, pickup, closed, _ = (line.get_xydata()[:, 1].round(2).tolist() for line in ax.lines)
+    assert (lorry, pickup, closed) == ([18, 18.1, 18.1, 18.1, 18.1, 18], [18.2, 18.3], [18, 18])
     assert [text.get_text() for text in ax.texts][5:] == ["1", "2", "1", "10 km"]
     assert Ground(ruled_problem().instance).scale_bar(0.5) == (pytest.approx(50 / 111.195, 1e-5), "50 km")
 
@@ -97,3 +97,9 @@ def test_missing_legs_are_laid_out_by_the_way_round():
 def test_a_further_depot_is_not_counted_as_a_site_that_is_reached_at_once(ax):
     instance = rr.Instance.from_coordinates([(0, 0), (9, 0), (2, 0)], depots=(0, 1))
     assert plot_reach({"plan": planned(instance, [[2]])}, ax).lines[0].get_xydata()[1].tolist() == [2, 1]
+
+
+def test_vehicles_on_one_road_do_not_hide_each_other():
+    ground = Ground(ruled_problem().instance)
+    eastward = [ground.in_lane(np.array([(0.0, 0), (1, 0)]), vehicle)[0, 1] for vehicle in (1, 2, 3)]
+    assert 0 > eastward[0] > eastward[1] > eastward[2] > -0.01
