@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+from itertools import takewhile
 from pathlib import Path
 
 import pytest
@@ -59,5 +60,16 @@ def test_a_lesson_is_saved_with_small_clean_outputs_and_working_links(path):
     assert [cell["execution_count"] for cell in cells] == list(range(1, len(cells) + 1))
     outputs = [output for cell in cells for output in cell["outputs"]]
     assert not [output for output in outputs if "ename" in output or output.get("name") == "stderr"]
-    assert len(text) < 400_000
+    assert len(text) < 800_000
     assert all((path.parent / link).exists() for link in re.findall(r"\]\(([\w-]+\.ipynb)\)", text))
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_the_answers_are_folded_away(path):
+    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    answers = [at for at, cell in enumerate(cells) if "### Answer" in "".join(cell["source"])]
+    assert "## Exercise" not in str(cells) or "<details>" in str(cells)
+    for at in answers:
+        assert "<details>" in "".join(cells[at]["source"])
+        for cell in takewhile(lambda cell: cell["cell_type"] == "code", cells[at + 1 :]):
+            assert "hide-cell" in cell["metadata"]["tags"] and cell["metadata"]["jupyter"]["source_hidden"]

@@ -71,6 +71,10 @@ def drawn_problems(
             wanted = turns[number // len(objectives) % len(turns)] if turns else None
             if wanted is None or as_code(FEATURES[wanted](problem)) != as_code(problem):
                 break
+        if not (
+            problem.rules or problem.capacitated or problem.max_stops
+        ):  # any fleet will do, so try small ones
+            problem = replace(problem, vehicles=min(problem.vehicles, int(rng.integers(1, sites + 2))))
         yield _rounded(problem, 0.25)
 
 
