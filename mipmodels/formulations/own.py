@@ -23,7 +23,8 @@ def name_of(formulation: FormulationLike) -> str:
     if isinstance(formulation, str):
         return formulation
     if is_model(formulation):
-        return "model" if formulation.name == "unknown" else formulation.name.strip("'")
+        name = getattr(formulation, "name", "unknown")  # Pyomo's word for a model without one
+        return "model" if name == "unknown" else name.strip("'")
     if isinstance(formulation, Formulation):
         return formulation.name or name_of(formulation.build)
     return getattr(formulation, "__name__", "formulation")

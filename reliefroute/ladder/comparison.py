@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from mipmodels.driver import measure_relaxation, require_solver, solve_as_written
 from mipmodels.driver.changed import measure_changed, solve_changed
-from mipmodels.formulations import FORMULATIONS, build_model, is_own, load_for
-from mipmodels.formulations.own import is_model, name_of, require_objective
-from mipmodels.formulations.protocol import Formulation, FormulationLike, Model
+from mipmodels.formulations import FORMULATIONS, is_own, load_for, write_model
+from mipmodels.formulations.own import adopt, is_model, name_of, require_objective
+from mipmodels.formulations.protocol import FormulationLike, Model
 from reliefcore.errors import InputError
 from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
@@ -97,13 +97,12 @@ def _sort_out(problem: Problem, asked: Asked) -> tuple[dict[str, str | Model], d
         if not is_own(entry):
             one_of("formulation", entry, FORMULATIONS)
         try:
-            if isinstance(entry, str | Formulation):
-                load_for(problem, entry)
+            written = write_model(problem, entry) if is_own(entry) else load_for(problem, str(entry))
         except InputError as refusal:
             skipped[name] = str(refusal)
             continue
         if is_own(entry):
-            require_objective(entry := build_model(problem, entry))
+            require_objective(entry := adopt(problem, entry, written))
         entries[name] = entry
     if not entries:
         raise InputError(next(iter(skipped.values()), "formulations must name at least one formulation"))
@@ -115,10 +114,10 @@ def _labelled(asked: Asked) -> dict[str, FormulationLike]:
         return {str(name): entry for name, entry in asked.items()}
     if asked is None:
         asked = list(FORMULATIONS)
+    is_one = isinstance(asked, str) or is_own(asked) or not isinstance(asked, Iterable)
+    listed: Any = [asked] if is_one else asked
     labelled: dict[str, FormulationLike] = {}
-    for entry in (
-        asked if isinstance(asked, Iterable) and not isinstance(asked, str) and not is_own(asked) else [asked]
-    ):
+    for entry in listed:
         name = name_of(entry) + ", changed" * (is_model(entry) and name_of(entry) in FORMULATIONS)
         labelled[f"{name} ({len(labelled) + 1})" if name in labelled else name] = entry
     return labelled

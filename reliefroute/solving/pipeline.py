@@ -68,7 +68,7 @@ def solve(
             raise InputError(f"iterations limits only the method search, not {method}; use time_limit")
     if solver != "highs" and method not in FORMULATIONS:
         raise InputError(f"{method} uses no MIP solver; {solver!r} can solve {', '.join(FORMULATIONS)}")
-    chosen, request = METHODS[method], Request(method, solver, iterations, cold=start is False)
+    chosen, request = METHODS[run.method], Request(run.method, solver, iterations, cold=start is False)
     chosen.require_fit(problem, request)
     heuristic = accept_start(run, start, chosen.start)
     if cause := obstacle(problem):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from mipmodels.formulations import is_own, load
+from mipmodels.formulations import FORMULATIONS, is_own
 from mipmodels.formulations.own import is_model, name_of
 from mipmodels.formulations.protocol import FormulationLike
 from reliefcore.errors import InputError
@@ -37,7 +37,7 @@ def check_formulation(
     - `problems`: your own, in place of the drawn ones. They are tried from the smallest up, and not shrunk.
     """
     if not is_own(formulation):
-        load(formulation)
+        one_of("formulation", formulation, FORMULATIONS)
     objectives = [one_of("objective", each, OBJECTIVES) for each in _listed("objective", objective)]
     chosen = list(FEATURES) if features == "all" else _listed("features", features)
     chosen = [one_of("each of features", each, FEATURES) for each in chosen]

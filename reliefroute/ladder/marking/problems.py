@@ -91,7 +91,8 @@ def _steps(problem: Problem) -> Iterator[Problem]:
     yield from (without(problem) for without in FEATURES.values())
     yield from (replace(problem, vehicles=vehicles) for vehicles in range(1, problem.vehicles))
     yield _rounded(problem, 1)
-    for i, j in [(0, slice(None)), *combinations(range(instance.places), 2)]:  # first all legs at place 0
+    from_depot: Any = (0, slice(None))
+    for i, j in [from_depot, *combinations(range(instance.places), 2)]:
         times = instance.times.copy()
         times[i, j] = times[j, i] = 1
         yield _places(problem, times=times)
@@ -110,4 +111,4 @@ def _rounded(problem: Problem, step: float) -> Problem:
     lowered = {name: np.floor(getattr(instance, name) / step) * step for name in amounts}
     types = [replace(each, **limits(each)) for each in problem.vehicle_types] if problem.has_types else None
     terms = limits(problem) | {"max_cost": up(problem.max_cost), "vehicle_types": types}
-    return _places(replace(problem, **terms), latest=up(instance.latest), **lowered)
+    return _places(_with(problem, **terms), latest=up(instance.latest), **lowered)

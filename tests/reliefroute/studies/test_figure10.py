@@ -53,5 +53,5 @@ def test_each_distance_from_a_proven_optimum_is_drawn_and_what_is_missing_is_cou
     assert axes.get_gridspec().get_geometry() == grid
     drawn = [list(line.get_ydata()) for line in axes.lines[:4]]
     assert drawn == [pytest.approx(gaps) for gaps in ([10, 0], [5, 0], [50], [-70, -85])]
-    notes = {"+5.0%", "+2.5%", "+50.0%", "no plan: 1", "not drawn, for lack of a proof: 1 of 3"}
+    notes = {"+5.0%", "+2.5%", "+50%", "no plan: 1", "not drawn, for lack of a proof: 1 of 3"}
     assert notes < {text.get_text() for text in axes.texts}
