@@ -93,7 +93,7 @@ class Front:
             self._empty = [box, *(old for old in self._empty if old.within(box) != old)]
 
     def is_empty(self, box: Box) -> bool:
-        return min(box) < 0 or any(box.within(proven) == box for proven in self._empty)
+        return min(box) < 0 or any(box.within(self.as_good_as(*proven)) == box for proven in self._empty)
 
     def bound_at(self, cost: float) -> float:
         """No plan of at most this cost is worth less than this."""
