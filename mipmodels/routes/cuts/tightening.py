@@ -16,8 +16,9 @@ from mipmodels.routes.tree.branching import has_coarse_branch
 _HEAVY_PRICING, _HEAVY_ON_LONG_ROUTES = 40_000_000, 12_000_000
 #: Subset cuts stop at this share of it.
 _SUBSET_STRAIN = 0.4
-#: While the gap is wide, cycles are often the cause, and ng-sets grow up to this multiple of it.
-_WIDE_GAP_STRAIN = 6
+#: While the gap is wide or the ng-sets are small, cycles cost more than labels do. The sets then grow until
+#: pricing takes this multiple of it.
+_CYCLES_STRAIN, _SMALL_NG_SET = 6, 6
 _CYCLES_PER_ROUND = 150
 #: Each further site in an ng-set can double the labels, so past this size the sets grow slowly.
 _SAFE_NG_SET = 7
@@ -72,7 +73,8 @@ class Tightener:
     def _grow_neighbourhoods(self, solution: Solution, wide: bool) -> bool:
         if self._listed or not self._options.grow_neighbourhoods or self.overdone:
             return False
-        if self._strain >= (_WIDE_GAP_STRAIN if wide else 1):
+        small = self._pricer.graph.remembers.sum(axis=1).mean() < _SMALL_NG_SET
+        if self._strain >= (_CYCLES_STRAIN if wide or small else 1):
             return False
         graph, walks = self._pricer.graph, solution.columns.walks
         largest = int(graph.remembers.sum(axis=1).max()) + (2 if self._strain < 0.2 else 1)

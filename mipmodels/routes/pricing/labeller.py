@@ -178,7 +178,7 @@ class Labeller:
     def rebalance(self, starts: Labels, ends: Labels) -> None:
         """Move the meeting point towards equal work."""
         forward, backward = starts.tally[WORK], ends.tally[WORK]
-        step = 0.04 * (backward - forward) / max(1, forward + backward)
+        step = np.clip(0.025 * np.log((1 + backward) / (1 + forward)), -0.1, 0.1)
         self.forward_share = float(np.clip(self.forward_share + step, 0.0, 0.95))
 
     def _grow(

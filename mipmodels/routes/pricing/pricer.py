@@ -122,9 +122,9 @@ class LabelPricer:
         light = network.demands[walks].sum(axis=1) <= network.load_limit * (1 + ROUND_OFF)
         if not light[:1].all() and not view.rules[FORWARD].demands.any():
             raise Overloaded
-        if not beam:
-            if not short[:1].all():
-                raise Overlong
+        if not beam and not short[:1].all():
+            raise Overlong
+        if beam != 1:
             labeller.rebalance(starts, ends)
         work = int(starts.tally[WORK] + (0 if view.mirrored else ends.tally[WORK]))
         return _Found(

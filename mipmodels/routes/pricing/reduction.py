@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from mipmodels.bits import pack
 from mipmodels.routes.master.certificate import Certificate
+from mipmodels.routes.network import Aim
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing.dominance import EXACT
 from mipmodels.routes.pricing.joining import Partners, partners_of, trace
@@ -22,45 +24,65 @@ from mipmodels.routes.walks import Columns, Walks
 from reliefcore.arrays import Flags
 
 #: Another attempt is made once the gap has shrunk to this share of what it was at the last.
-_NARROWER = 0.8
+_NARROWER, _NARROWER_IF_HEAVY, _HEAVY_PRICING = 0.8, 0.65, 10_000_000
 #: While the bound is moving fast, attempts wait longer.
 _BEFORE_CONVERGENCE, _WHILE_BRISK = 0.5, 0.3
 #: A listing may take this share of the pricing's work so far, so failed ones cost only a share of the time.
 _LISTING_SHARE = 0.4
 _WORK_PER_LABEL = 60
+_ALWAYS_NARROW, _WORK_AT_FULL_GAP = 0.015, 5_000
+
+
+class Tried(NamedTuple):
+    """The gaps at which a node, or one above it, last dropped arcs and last failed to list the routes."""
+
+    reduced: float = math.inf
+    unlisted: float = math.inf
 
 
 class Reducer:
     """Decides when reducing is worth its time."""
 
-    def __init__(self, pricer: LabelPricer, options: Options, unlisted_gap: float) -> None:
+    def __init__(self, pricer: LabelPricer, options: Options, tried: Tried) -> None:
         self._pricer, self._options = pricer, options
-        #: The gaps at which arcs were last dropped and at which listing last failed.
-        self._reduced_gap, self.unlisted_gap = math.inf, unlisted_gap
+        # Where it costs little, each node drops arcs anew.
+        self.tried = tried if pricer.exact_work > _HEAVY_PRICING else tried._replace(reduced=math.inf)
 
     def early(self, certificate: Certificate) -> Pool | None:
         """During column generation, which is slow for long routes until most of their arcs are gone."""
-        narrow = _BEFORE_CONVERGENCE * min(self._reduced_gap, 0.1 * self._pricer.goal.cutoff)
+        narrow = _BEFORE_CONVERGENCE * min(self.tried.reduced, 0.1 * self._pricer.goal.cutoff)
         return self._reduce(certificate, narrow, 0) if self._pricer.has_long_routes else None
 
     def after_convergence(self, certificate: Certificate, brisk: bool) -> Pool | None:
         """`brisk` says that the gap is closing fast, so that listing will soon be much easier."""
-        return self._reduce(certificate, _NARROWER * self._reduced_gap, _WHILE_BRISK if brisk else _NARROWER)
+        narrower = _NARROWER_IF_HEAVY if self._pricer.exact_work > _HEAVY_PRICING else _NARROWER
+        return self._reduce(certificate, narrower * self.tried.reduced, _WHILE_BRISK if brisk else narrower)
+
+    def _widest_share(self) -> float:
+        """The widest gap to work at, as a share of the cutoff.
+
+        Labels for a wide gap are many times those of one pricing, and rule little out. So the heavier the
+        pricing, the narrower the gap has to be.
+        """
+        if self._pricer.fleet.aim in (Aim.ROUTES, Aim.BLEND):  # neither gap can be narrowed much
+            return math.inf
+        return max(_ALWAYS_NARROW, math.sqrt(_WORK_AT_FULL_GAP / max(1, self._pricer.exact_work)))
 
     def _reduce(self, certificate: Certificate, widest_gap: float, listing_factor: float) -> Pool | None:
         pricer, options = self._pricer, self._options
         cutoff = pricer.goal.cutoff
-        if (gap := cutoff - certificate.bound) > widest_gap:
+        gap = cutoff - certificate.bound
+        if gap > widest_gap or gap / (cutoff or 1) > self._widest_share():
             return None
-        self._reduced_gap = gap
-        lists = options.pool_routes > 0 and gap <= listing_factor * self.unlisted_gap
+        self.tried = self.tried._replace(reduced=gap)
+        lists = options.pool_routes > 0 and gap <= listing_factor * self.tried.unlisted
         work = options.least_listing_work + int(_LISTING_SHARE * pricer.bench.total_work) if lists else 0
         try:
             pool = reduce(pricer, certificate, certificate.bar(cutoff), options, work)
         except TooHard:
             return None
         if lists and pool is None:
-            self.unlisted_gap = gap
+            self.tried = self.tried._replace(unlisted=gap)
         return pool
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -19,7 +19,7 @@ from mipmodels.routes.pricing.graph import Graph
 from mipmodels.routes.pricing.labeller import TooHard
 from mipmodels.routes.pricing.pool import Pool
 from mipmodels.routes.pricing.pricer import LabelPricer
-from mipmodels.routes.pricing.reduction import Reducer
+from mipmodels.routes.pricing.reduction import Reducer, Tried
 from mipmodels.routes.tree import backtracking
 from mipmodels.routes.tree.branching import choose_branch, has_coarse_branch, split_pool
 from mipmodels.routes.walks import Columns
@@ -31,8 +31,6 @@ _STALLED, _BRISK = 0.97, 0.8
 _SLOW = 0.9
 #: The first radius of the master's box, as a share of a typical dual. A pool is priced too fast to need one.
 _RADIUS, _POOL_RADIUS = 0.1, 10
-#: While the gap is wide, routes are ruled out only if pricing takes less work than this.
-_LIGHT_PRICING = 1_000_000
 _BRANCHES_TRIED = 12
 #: For minmax, the floors of nodes down to this depth are worth a few more joins.
 _SHARPEN_DEPTH = 8
@@ -49,8 +47,7 @@ class Node:
     graph: Graph
     #: Once the routes that are left have been listed, the pool takes the graph's place.
     pool: Pool | None = None
-    #: The gap at which listing last failed.
-    unlisted_gap: float = math.inf
+    tried: Tried = field(default_factory=Tried)
     #: `bound` is on the master's objective. This is on the value of the node's wanted plans.
     floor: float = -math.inf
 
@@ -65,7 +62,7 @@ class NodeSolver:
             node.pool = node.pool.narrowed(self.fleet)
         columns = node.columns[self.fleet.allows(node.columns)]
         self.master, self.duals = Master(self.fleet, self.goal, node.rows, columns), node.duals
-        self._reducer = Reducer(pricer, options, node.unlisted_gap)
+        self._reducer = Reducer(pricer, options, node.tried)
         self._tightener = Tightener(self.master, pricer, options, listed=node.pool is not None)
         self._report = report
 
@@ -90,11 +87,7 @@ class NodeSolver:
             patience -= gap > _STALLED * before
             brisk = gap < _BRISK * before
             wide = node.pool is None and not solution.integral and self._is_wide(gap)
-            if (
-                node.pool is None
-                and listed is None
-                and not (wide and self.pricer.exact_work > _LIGHT_PRICING)
-            ):
+            if node.pool is None and listed is None:
                 listed = self._reducer.after_convergence(certificate, brisk)
             if listed is not None:
                 return [self._with_pool(listed, certificate)]
@@ -197,7 +190,7 @@ class NodeSolver:
             node, depth=node.depth + 1, rows=master.rows, columns=master.columns, duals=self.duals
         )
         if node.pool is None:
-            child.graph, child.unlisted_gap = self.pricer.graph, self._reducer.unlisted_gap
+            child.graph, child.tried = self.pricer.graph, self._reducer.tried
         master.set_box(self.duals, self.goal.cutoff / self.fleet.places)
         master.solve()
         if branches := choose_branch(master, solution, _BRANCHES_TRIED):
