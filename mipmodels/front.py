@@ -50,9 +50,8 @@ class Front:
         problem, plan = self.problem, [[int(site) for site in route] for route in routes]
         if (types := measures.feasible_types(problem, plan, types)) is None:
             return False
-        new = Point(
-            *(measures.value(problem, plan, measure, types) for measure in ("cost", None)), plan, types
-        )
+        cost, value = (measures.value(problem, plan, measure, types) for measure in ("cost", None))
+        new = Point(cost, value, plan, types)
         with self._lock:
             if any(self._covers(old, new) for old in self.points):
                 return False

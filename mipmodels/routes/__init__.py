@@ -9,7 +9,8 @@ from mipmodels.routes.fleet import has_long_routes
 from mipmodels.routes.goals import LeastValue, WithinLimit
 from mipmodels.routes.network import Aim
 from mipmodels.routes.options import Options
-from mipmodels.routes.tree.search import Memory, Tree
+from mipmodels.routes.tree.memory import Memory
+from mipmodels.routes.tree.search import Tree
 from reliefcore.obstacles import obstacle
 from reliefcore.run import Run
 

@@ -11,13 +11,14 @@ from contextlib import suppress
 
 import numpy as np
 
-from mipmodels.front import Box, Front
+from mipmodels.front import Box, Front, Point
 from mipmodels.goal import Abandoned
 from mipmodels.routes.fleet import Fleet, fleet_of
 from mipmodels.routes.goals import LeastValue
 from mipmodels.routes.network import Aim
 from mipmodels.routes.options import Options
-from mipmodels.routes.tree.search import Memory, Tree
+from mipmodels.routes.tree.memory import Memory
+from mipmodels.routes.tree.search import Tree
 from reliefcore.arrays import Floats, RoutesLike
 from reliefcore.measures import Types
 from reliefcore.run import ROUND_OFF, Run
@@ -35,7 +36,8 @@ class Undominated(LeastValue):
     """The run is only the clock, and holds a plan to start from. Plans go to the front."""
 
     def __init__(self, run: Run, pause: Callable[[], None], front: Front, box: Box, price: float) -> None:
-        self.front, self._box, self._price, self._points = front, box, price, [None]
+        self.front, self._box, self._price = front, box, price
+        self._points: list[Point] | None = None
         super().__init__(run, pause)
         self.is_proven = False
 

@@ -87,12 +87,6 @@ class WithinLimit(LeastValue):
                 break
         return floor
 
-    def report(self, floor: float) -> None:
-        if floor > self.limit:
-            self.rule_out(self.limit)
-        else:
-            super().report(floor)
-
     def check(self) -> None:
         super().check()
         if self.wanted < self.limit:

@@ -22,7 +22,5 @@ class Options:
     #: The largest pool to search by backtracking before any more cutting or branching, and for how long.
     backtrack_routes: int = 5_000
     backtrack_work: int = 5_000_000
-    #: Above this share of the cutoff, a gap is left to branching.
-    wide_gap: float = 0.05
     #: For minmax: whether the master counts routes or adds up their lengths. None lets the problem decide.
     counts_routes: bool | None = None

@@ -11,7 +11,7 @@ from heuristics.search import run_search
 from mipmodels.front import Box, Front, Point
 from mipmodels.routes import MAX_SITES, solve_routes
 from mipmodels.routes.blend import settle
-from mipmodels.routes.tree.search import Memory
+from mipmodels.routes.tree.memory import Memory
 from reliefcore.arrays import RoutesLike
 from reliefcore.measures import Types
 from reliefcore.problem import Problem

@@ -9,7 +9,6 @@ from mipmodels.routes.master.rows import Rows
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing.graph import Graph
 from mipmodels.routes.pricing.pricer import LabelPricer
-from mipmodels.routes.tree.branching import has_coarse_branch
 
 #: Nothing more is done to make pricing harder once one exact pricing takes this much work.
 #: Long routes take more pricings to converge and gain less from cuts, so they branch sooner.
@@ -33,16 +32,17 @@ class Tightener:
         self.overdone = False
 
     def tighten(self, solution: Solution, brisk: bool, wide: bool) -> bool:
-        """Return whether anything was done. `brisk` says that the last round closed much of the gap."""
+        """Return whether anything was done.
+
+        `brisk` says that the last round closed much of the gap, and `wide` that only branching will close it.
+        """
         master = self._master
         grown = self._grow_neighbourhoods(solution, wide)
         cuts = Rows.none(master.fleet.places)
         if self._options.capacity_cuts:
             cuts += capacity_cuts(master.fleet, solution)
         if (
-            len(cuts) < 5
-            and not (grown and (brisk or wide))
-            and not (wide and has_coarse_branch(master.fleet, solution))
+            len(cuts) < 5 and not (grown and brisk) and not wide
         ):  # subset cuts slow pricing, so they come last
             cuts += self._subset_cuts(solution)
         if not grown and not len(cuts):

@@ -88,6 +88,7 @@ class Bench:
         self.total_work = 0
         #: Lifts the budget of work, for when there is no easier pricing to fall back on.
         self.patient = False
+        self.has_spare_core: Callable[[], bool] = lambda: False
 
 
 class View(NamedTuple):
@@ -158,7 +159,7 @@ class Labeller:
         if view.mirrored:
             both = self._accept(*half(FORWARD))
             return both, both
-        if self.goal.run.threads > 1 and self._lesser_work.get(beam, 0) > _WORTH_A_THREAD:
+        if self._bench.has_spare_core() and self._lesser_work.get(beam, 0) > _WORTH_A_THREAD:
             self.goal.run.note_second_core()
             with ThreadPoolExecutor(1) as pool:
                 later = pool.submit(half, BACKWARD)

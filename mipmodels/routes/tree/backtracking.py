@@ -4,7 +4,7 @@ A plan costs at least the certificate's bound plus, for each of its routes, the 
 over the least. So the excesses of a plan that is wanted add up to no more than the gap.
 """
 
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,13 +50,13 @@ class _Limits(NamedTuple):
 class _Path(NamedTuple):
     """Where the search stands, by depth, so that it can go on after each plan that it finds.
 
-    Invariant: `left[depth, :count[depth]]` are the routes that fit with those chosen, and those before
+    Invariant: `left[depth, :size[depth]]` are the routes that fit with those chosen, and those before
     `cursor[depth]` have been tried for the site `needy[depth]`, which has the fewest.
     """
 
     left: _Indices
     chosen: Ints
-    count: Ints
+    size: Ints
     cursor: Ints
     needy: Ints
     served: Ints
@@ -86,14 +86,10 @@ def settles(pool: Pool, certificate: Certificate, goal: LeastValue, most_work: i
         fleet.each(columns, Network.values),
     )
     routes, depths = _Routes(walks, sets, stops, *amounts, columns.networks), fleet.max_routes + 1
-    path = _Path(
-        np.empty((depths, len(walks)), np.int32),
-        *np.zeros((5, depths), np.int64),
-        *np.zeros((4, depths)),
-        np.zeros(2, np.int64),
-        np.zeros((2, fleet.places)),
-    )
-    path.left[0], path.count[0] = np.arange(len(walks)), len(walks)
+    arrays: list[Any] = [*np.zeros((5, depths), np.int64), *np.zeros((4, depths)), np.zeros(2, np.int64)]
+    arrays.append(np.zeros((2, fleet.places)))
+    path = _Path(np.empty((depths, len(walks)), np.int32), *arrays)
+    path.left[0], path.size[0] = np.arange(len(walks)), len(walks)
     fixed = (
         fleet.places - 1,
         fleet.max_routes,
@@ -120,13 +116,13 @@ def settles(pool: Pool, certificate: Certificate, goal: LeastValue, most_work: i
 @hot
 def _find_plan(routes: _Routes, limits: _Limits, path: _Path) -> int:
     """Go on to the next plan within the limits. Return its number of routes, which are in `path.chosen`."""
-    left, chosen, count, cursor, needy, served, cost, excess, spent, value, tally, offers = path
+    left, chosen, size, cursor, needy, served, cost, excess, spent, value, tally, offers = path
     depth = tally[0]
     if tally[1] == 0:
-        needy[0] = _neediest(routes, left[0, : count[0]], offers, limits.sites, limits.routes, limits.excess)
+        needy[0] = _neediest(routes, left[0, : size[0]], offers, limits.sites, limits.routes, limits.excess)
         tally[1] = 1
     while depth >= 0:
-        if needy[depth] == 0 or cursor[depth] == count[depth]:
+        if needy[depth] == 0 or cursor[depth] == size[depth]:
             depth -= 1
             continue
         route, bit = signed(left[depth, cursor[depth]]), needy[depth] - 1
@@ -151,14 +147,14 @@ def _find_plan(routes: _Routes, limits: _Limits, path: _Path) -> int:
                     return below
         if served[below] < limits.sites and below < limits.routes:
             allowance = limits.excess - excess[below]
-            count[below], looked_at = _fitting(
-                routes, route, left[depth, : count[depth]], left[below], allowance
+            size[below], looked_at = _fitting(
+                routes, route, left[depth, : size[depth]], left[below], allowance
             )
             unserved, vehicles = limits.sites - served[below], limits.routes - below
             needy[below] = _neediest(
-                routes, left[below, : count[below]], offers, unserved, vehicles, allowance
+                routes, left[below, : size[below]], offers, unserved, vehicles, allowance
             )
-            tally[1] += looked_at + 10 * count[below] + limits.sites
+            tally[1] += looked_at + 10 * size[below] + limits.sites
             if tally[1] > limits.work or limits.stop[0]:
                 return _GAVE_UP
             cursor[below], depth = 0, below

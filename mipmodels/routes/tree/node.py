@@ -27,8 +27,8 @@ from reliefcore.arrays import Flags, Floats
 
 #: A round has stalled if it leaves more than the first share of the gap, and is brisk below the second.
 _STALLED, _BRISK = 0.97, 0.8
-#: While the gap is wide, a round that leaves this share of it is the last before branching.
-_SLOW = 0.9
+#: While the gap is over the first share of the cutoff, a round that leaves the second of it is the last.
+_WIDE, _SLOW = 0.05, 0.9
 #: The first radius of the master's box, as a share of a typical dual. A pool is priced too fast to need one.
 _RADIUS, _POOL_RADIUS = 0.1, 10
 _BRANCHES_TRIED = 12
@@ -36,7 +36,7 @@ _BRANCHES_TRIED = 12
 _SHARPEN_DEPTH = 8
 
 
-@dataclass
+@dataclass(eq=False)
 class Node:
     bound: float
     depth: int
@@ -86,7 +86,6 @@ class NodeSolver:
             before, gap = gap, self.goal.cutoff - solution.value
             patience -= gap > _STALLED * before
             brisk = gap < _BRISK * before
-            wide = node.pool is None and not solution.integral and self._is_wide(gap)
             if node.pool is None and listed is None:
                 listed = self._reducer.after_convergence(certificate, brisk)
             if listed is not None:
@@ -94,18 +93,18 @@ class NodeSolver:
             if self._pool_is_settled(certificate):
                 return []
             self._keep_rows(~self.master.slack_cuts())
-            hurried = wide and gap > _SLOW * before and has_coarse_branch(self.fleet, solution)
+            wide = self._is_wide(gap) and has_coarse_branch(self.fleet, solution)
+            hurried = wide and gap > _SLOW * before
             tightened = patience > 0 and not hurried and self._tightener.tighten(solution, brisk, wide)
             if not tightened and not self.master.forbid_second_visits():
                 return self._split(solution, certificate)
             self.duals = np.pad(self.duals, (0, len(self.master.rows) - len(self.duals)))
 
     def _is_wide(self, gap: float) -> bool:
-        """Whether the gap is far more than subset cuts close or listing bears, so that branching is due."""
-        is_firm = bool(self.goal.run.routes) and not (
-            self.fleet.counts_routes or self.fleet.roomiest.weights.any()
-        )
-        return is_firm and gap > self.options.wide_gap * self.goal.cutoff
+        """Whether the gap to a known plan is far more than subset cuts close."""
+        if self.node.pool is not None or self.fleet.counts_routes or self.fleet.roomiest.weights.any():
+            return False
+        return bool(self.goal.run.routes) and gap > _WIDE * self.goal.cutoff
 
     def _generate(self) -> tuple[Solution, Certificate, Pool | None]:
         """Generate columns until they converge, the bound passes the cutoff, or the routes can be listed."""

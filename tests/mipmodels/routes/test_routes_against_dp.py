@@ -1,6 +1,7 @@
 """Small problems close at the root, so each setting takes a shortcut away to force the code behind it."""
 
 import math
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 
 from mipmodels.routes import solve_routes
 from mipmodels.routes.options import Options
+from mipmodels.routes.tree.search import Tree
 from reliefcore.generated import awkward_problem, clustered, random_ruled_problem
 from reliefcore.problem import OBJECTIVES, Problem
 from reliefcore.run import Run
@@ -40,8 +42,8 @@ SETTINGS = {
 }
 
 
-def assert_agrees_with_dp(problem, options, seed):
-    truth, run = optimum(problem), Run(problem, 600)
+def assert_agrees_with_dp(problem, options, seed, threads=1):
+    truth, run = optimum(problem), Run(problem, 600, threads=threads)
     if truth and (start := soak_start(seed, problem, truth[1])[1]):
         run.offer(start)
     solve_routes(run, options)
@@ -110,13 +112,14 @@ def test_paths_that_circle_among_sites_at_one_address_make_stops_count():
     assert run.statistics["overlong"] > 0
 
 
-def test_two_threads_take_the_steps_of_one(monkeypatch):
+def test_two_threads_share_the_directions_and_the_nodes(monkeypatch):
     monkeypatch.setattr("mipmodels.routes.pricing.labeller._WORTH_A_THREAD", 0)
-    one, two = runs = [Run(Problem(clustered(14, 0), "minmax", 2), threads=threads) for threads in (1, 2)]
-    for run in runs:
-        solve_routes(run)
-    assert (one.value, one.statistics, one.work) == (two.value, two.statistics, two.work)
-    assert one.second_core_at < 0 < two.second_core_at
+    solvers, solve = set(), Tree._solve
+    monkeypatch.setattr(Tree, "_solve", lambda *given: solvers.add(threading.get_ident()) or solve(*given))
+    for seed in range(9):
+        problem = Problem(clustered(10, seed), OBJECTIVES[seed % 3], vehicles=3, max_stops=4)
+        run = assert_agrees_with_dp(problem, SETTINGS["branching alone"], seed, threads=2)
+    assert len(solvers) > 1 and run.second_core_at > 0
 
 
 @pytest.mark.parametrize("scale", [1e-3, 1e9])
