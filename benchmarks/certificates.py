@@ -21,6 +21,7 @@ from statistics import median
 from typing import NamedTuple
 
 import reliefroute as rr
+from benchmarks.proven import PROVEN, posed, proven_lines
 from benchmarks.rows import ROWS
 from reliefcore.run import PROOF_TOLERANCE
 from reliefroute.formats.atomic import write_atomically
@@ -28,8 +29,6 @@ from reliefroute.formats.certificates import save_certificate
 from reliefroute.solving.certifying import certified
 from reliefroute.solving.merging import best_of
 from reliefroute.solving.methods import METHODS
-
-PROVEN = Path(__file__).parents[1] / "docs/proven.csv"
 
 
 class Task(NamedTuple):
@@ -89,20 +88,11 @@ def _solved(data: Path, row: str) -> Iterator[Task]:
 
 
 def _proven(data: Path, marked: str | None) -> Iterator[Task]:
-    files = {path.stem: path for path in data.rglob("*") if path.suffix in (".vrp", ".tsp", ".atsp")}
-    for line in _lines():
-        if marked is None or (line["certified"] == "yes") == (marked == "yes"):
-            problem = rr.Problem(
-                rr.read(files[line["instance"]], line["rounding"], ignore_unsupported=True),
-                line["objective"],
-                int(line["vehicles"]),
-                float(line["capacity"] or math.inf),
-                int(line["max_stops"]) if line["max_stops"] else None,
-                line["count_return"] == "yes",
-            )
-            plan = [json.loads(line["routes"])]
-            known = best_of(problem, plan, best_of(problem, plan, -math.inf).value or 0)
-            yield Task(problem, partial(certified, known), line)
+    lines = [line for line in _lines() if marked is None or (line["certified"] == "yes") == (marked == "yes")]
+    for line, problem in posed(lines, data):
+        plan = [json.loads(line["routes"])]
+        known = best_of(problem, plan, best_of(problem, plan, -math.inf).value or 0)
+        yield Task(problem, partial(certified, known), line)
 
 
 def _measure(task: Task, time_limit: float, numba: bool, checking_limit: float | None) -> Measured:
@@ -136,8 +126,7 @@ def _summary(done: list[Measured]) -> str:
 
 
 def _lines() -> list[dict[str, str]]:
-    with PROVEN.open(encoding="utf-8", newline="") as file:
-        return [line | {"certified": line.get("certified") or ""} for line in csv.DictReader(file)]
+    return [line | {"certified": line.get("certified") or ""} for line in proven_lines(PROVEN)]
 
 
 def _mark(done: dict[str, str]) -> None:

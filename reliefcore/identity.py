@@ -34,6 +34,11 @@ def terms_of(problem: Problem) -> dict[str, Any]:
     return terms | {name: rule for name, rule in rules.items() if rule is not None}
 
 
+def described(problem: Problem) -> dict[str, Any]:
+    """What a saved plan says of its problem."""
+    return terms_of(problem) | {"digest": digest(problem.instance)}
+
+
 def _type_terms(vehicle: Any) -> dict[str, Any]:
     """None takes the problem's limit, so a lifted one needs a word of its own."""
     terms = {name: "none" if term == math.inf else term for name, term in asdict(vehicle).items()}

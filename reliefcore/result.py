@@ -8,6 +8,7 @@ from reliefcore import notebook
 from reliefcore.arrays import Routes
 from reliefcore.display import number, percent, problem_in_words
 from reliefcore.errors import InputError
+from reliefcore.identity import described
 from reliefcore.problem import Problem
 from reliefcore.readable import Readable
 
@@ -59,6 +60,11 @@ class Result:
     route_types: list[int] = field(default_factory=list)
     #: From `solve(certify=True)`: a proof for `verify_certificate`. It is saved apart from the plan.
     certificate: dict[str, Any] | None = field(default=None, compare=False)
+    #: The version and the seed that made the result. Both are saved, and None in a plan that lacks them.
+    release: str | None = field(default=None, compare=False)
+    seed: int | None = field(default=None, compare=False)
+    #: What a reopened plan said of its problem: the terms, and a digest of the instance.
+    saved_problem: dict[str, Any] | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         if not self.route_types and isinstance(self.routes, list):  # as in a plan saved with one type alone
@@ -71,8 +77,9 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The saved form, ready for `json.dumps`."""
-        saved = {key: getattr(self, key) for key in (*_SAVED, "route_types")}
-        return {"format": FORMAT} | saved | {"status": str(self.status)}
+        saved = {key: getattr(self, key) for key in (*_SAVED, "route_types", "release", "seed")}
+        posed = self.saved_problem if self.problem is None else described(self.problem)
+        return {"format": FORMAT} | saved | {"status": str(self.status), "problem": posed}
 
     @classmethod
     def from_dict(cls, saved: dict[str, Any], problem: Problem | None = None) -> Self:
@@ -84,9 +91,8 @@ class Result:
         if saved["status"] not in list(Status):
             raise InputError(f"status must be one of {', '.join(Status)}; got {saved['status']!r}")
         fields = {key: saved[key] for key in _SAVED if key not in ("status", "gap")}
-        return cls(
-            Status(saved["status"]), **fields, problem=problem, route_types=saved.get("route_types", [])
-        )
+        fields |= {key: saved[key] for key in ("route_types", "release", "seed") if key in saved}
+        return cls(Status(saved["status"]), **fields, problem=problem, saved_problem=saved.get("problem"))
 
     def __repr__(self) -> str:
         return (

@@ -1,3 +1,3 @@
 """The release, for the files that record it. It is also in pyproject.toml."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

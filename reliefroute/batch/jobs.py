@@ -111,7 +111,7 @@ def load_methods(names: list[str], with_rules: bool = False) -> None:
 def solve_job(job: Job) -> Result:
     """In a worker: do the job. The caller has the problem, so it does not travel back."""
     if job.function is not None:
-        return replace(job.function(job), problem=None)
+        return replace(job.function(job), problem=None, seed=job.seed)
     load_methods(methods_of([job]), bool(job.problem.rules))
     result = solve(
         *(job.problem, job.method, job.time_limit, job.start, job.seed, job.threads),

@@ -101,7 +101,8 @@ def require_folder(folder: Path) -> None:
 
 def _checked(job: Job, saved: dict) -> Solve:
     """A saved plan passes through the checker again, and its status is derived again from value and bound."""
-    result = replace(Result.from_dict(saved["result"]), statistics=dict(saved["statistics"]))
+    origin = {"release": saved.get("release"), "seed": job.seed}  # which 0.1.0 did not put in the result
+    result = replace(Result.from_dict(origin | saved["result"]), statistics=dict(saved["statistics"]))
     if result.routes:
         verdict = check(job.problem, result.routes, result.route_types)
         if verdict.violations or not math.isclose(verdict.value or 0, result.value or 0):

@@ -37,13 +37,19 @@ def command(
         ),
     ] = None,
     certificates: Certificates = None,
+    by_problem: Annotated[
+        bool, Option("--by-problem", help="One row for each problem: the best, mean and spread of its plans.")
+    ] = False,
+    no_shipped: Annotated[
+        bool, Option("--no-shipped", help="Prove each optimum anew, even if reliefroute ships its value.")
+    ] = False,
 ) -> int:
     """Say how far a plan is from the optimum, or from the best bound."""
     from reliefroute.cli import gap_work
 
-    output = gap_work.Output(as_json, form, out, certificates)
+    output = gap_work.Output(as_json, form, out, certificates, by_problem)
     output.require_usable(inputs=[plan, *options.inputs(file)])
     if file.is_dir() or plan.is_dir():
         batch = {"jobs": jobs, "scheduler": scheduler, "folder": gap_work.solves_folder(solves)}
-        return gap_work.many(file, plan, options, solving, output, batch)
-    return gap_work.one(file, plan, options, solving, output)
+        return gap_work.many(file, plan, options, solving, output, batch | {"shipped": not no_shipped})
+    return gap_work.one(file, plan, options, solving, output, shipped=not no_shipped)

@@ -18,10 +18,12 @@ from reliefroute.cli.terminal import note, say, say_json, say_text, warn
 from reliefroute.formats.atomic import require_writable, write_atomically
 from reliefroute.formats.json_text import json_text
 from reliefroute.gaps.folders import read_folder
+from reliefroute.gaps.forms import FORMS, form_of
 from reliefroute.gaps.gap import Gap
 from reliefroute.gaps.judging import judge
 from reliefroute.gaps.measuring import measure_gap, measure_gaps
-from reliefroute.gaps.table import FORMS, GapTable, form_of
+from reliefroute.gaps.shipped import SHIPPED, SHIPPED_WORDS
+from reliefroute.gaps.table import GapTable
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Output:
     form: str | None
     path: Path | None
     certificates: Path | None = None
+    by_problem: bool = False
 
     def require_usable(self, inputs: list[Path | None]) -> None:
         if self.form is not None:
@@ -46,21 +49,25 @@ class Output:
         self, table: GapTable, time_limit: float, jobs: int | None = 1, scheduler: str | None = None
     ) -> None:
         if self.certificates is not None and not table.interrupted:
-            solved = [gap.result for gap in table if gap.result and not gap.result.interrupted]
+            once = {id(gap.result): gap.result for gap in table}.values()  # a problem's plans share a result
+            solved = [result for result in once if result and not result.interrupted]
             save_certificates(solved, self.certificates, time_limit, jobs, scheduler, progress=True)
 
     def deliver(self, table: GapTable, saved: dict[str, Any], say_in_words: Callable[[], None]) -> None:
+        shown = table.by_problem() if self.by_problem else table
         with exits.holding_ctrl_c():
             try:
                 if self.path is not None and self._saves_json:
                     write_atomically(self.path, json_text(saved))
                 elif self.path is not None:
-                    table.save(self.path)
+                    shown.save(self.path)
             finally:
                 if self.as_json:
                     say_json(saved)
                 elif self.form is not None:
-                    say_text(table.render(self.form))
+                    say_text(shown.render(self.form))
+                elif self.by_problem:
+                    say_text(str(shown))
                 else:
                     say_in_words()
 
@@ -69,7 +76,14 @@ class Output:
         return self.path is not None and self.path.suffix.lower() == ".json"
 
 
-def one(file: Path, plan_file: Path, options: ProblemOptions, solving: SolverOptions, output: Output) -> int:
+def one(
+    file: Path,
+    plan_file: Path,
+    options: ProblemOptions,
+    solving: SolverOptions,
+    output: Output,
+    shipped: bool,
+) -> int:
     problem = options.load(file)
     plan = load_plan(plan_file, problem)
     judgement = judge(problem, plan)
@@ -78,7 +92,13 @@ def one(file: Path, plan_file: Path, options: ProblemOptions, solving: SolverOpt
         say_json(refusal) if output.as_json else say_judgement(problem, judgement)
         return exits.FAILED
     warn(*judgement.violations)
-    gap = measure_gap(problem, plan, results.solve_watched, solving=solving)
+    gap = measure_gap(
+        problem,
+        plan,
+        lambda problem, start, **_: results.solve_watched(problem, solving, start=start),
+        shipped=shipped,
+        **asdict(solving),
+    )
     assert gap.result is not None
     results.warn_of(gap.result)
     output.deliver(GapTable([gap]), gap.to_dict(), lambda: _say_gap(gap))
@@ -121,7 +141,11 @@ def _say_gap(gap: Gap) -> None:
     result = gap.result
     results.say_problem(gap.problem)
     say(f"your plan:  {Readable(gap.problem).objective(result.objective, gap.value)}")
-    say(f"best found: {headline(result)} ({result.method}, {result.seconds:.2f} s)")
+    if gap.source == SHIPPED:
+        say(f"best known: {headline(result)}")
+        say(f"this is {SHIPPED_WORDS}; --no-shipped does that")
+    else:
+        say(f"best found: {headline(result)} ({result.method}, {result.seconds:.2f} s)")
     if gap.proven:
         size = f"{percent(gap.share)} above" if gap.share is not None else f"{number(gap.value)} above"
         say(

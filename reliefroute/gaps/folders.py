@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -35,14 +36,15 @@ def read_folder(
 ) -> tuple[list[Gap], list[str]]:
     """Each plan checked and valued, and warnings. A file that cannot be read costs only its own row."""
     pairs, warnings = pair_files(instances, plans)
-    gaps, refusals = [], []
+    gaps, refusals, read_once = [], [], cache(read_problem)
     for pair in pairs:
         try:
-            problem = read_problem(pair.instance)
-            gaps.append(Gap.of_plan(pair.name, problem, read_plan(pair.plan, problem.instance)))
+            problem = read_once(pair.instance)
+            gap = Gap.of_plan(pair.name, problem, read_plan(pair.plan, problem.instance))
         except InputError as refusal:
             refusals.append(refusal)
-            gaps.append(Gap(pair.name, fault=str(refusal)))
+            gap = Gap(pair.name, fault=str(refusal))
+        gaps.append(replace(gap, problem_name=pair.instance.stem))
     if len(refusals) == len(pairs):
         raise refusals[0]
     return gaps, [*warnings, *map(str, refusals)]

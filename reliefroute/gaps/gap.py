@@ -9,6 +9,7 @@ from reliefcore.result import FORMAT, Result, Status
 from reliefcore.review import plan_warnings
 from reliefroute.formats.plan import Plan
 from reliefroute.gaps.judging import judge
+from reliefroute.gaps.shipped import SHIPPED, SHIPPED_WORDS
 
 
 @dataclass(frozen=True)
@@ -18,13 +19,17 @@ class Gap:
     #: The plan that is measured, and its value as recomputed from the routes.
     routes: Routes = field(default_factory=list)
     value: float | None = None
-    #: Our own solve, started from that plan.
+    #: Our own solve, started from that plan, or else the optimum that we ship for this problem.
     result: Result | None = None
     #: Why there is no gap: an unreadable file, an infeasible plan, a function that raised, a lost solve.
     fault: str | None = None
     remarks: list[str] = field(default_factory=list)
     #: How long the user's function took to make the plan.
     seconds: float | None = None
+    #: For each route, the vehicle type with which it was valued: the plan's own, or else the best.
+    route_types: list[int] = field(default_factory=list)
+    #: The problem's name, where `name` is that of one plan among several for it.
+    problem_name: str = ""
 
     @classmethod
     def of_plan(cls, name: str, problem: Problem, plan: Plan) -> Self:
@@ -38,7 +43,18 @@ class Gap:
                 fault="; ".join([f"infeasible: {broken[0]}{more}", *plan_warnings(problem, plan.routes)]),
             )
         remarks = [*judgement.violations, *judgement.warnings]
-        return cls(name, problem, plan.routes, judgement.value, remarks=remarks)
+        return cls(
+            name, problem, plan.routes, judgement.value, remarks=remarks, route_types=judgement.route_types
+        )
+
+    @property
+    def subject(self) -> str:
+        return self.problem_name or self.name
+
+    @property
+    def source(self) -> str | None:
+        """Of the optimum or the bound: "solved", or "shipped" for our table of proven values."""
+        return None if self.result is None else SHIPPED if self.result.method == SHIPPED else "solved"
 
     @property
     def proven(self) -> bool:
@@ -64,6 +80,13 @@ class Gap:
         )
         warnings = dict.fromkeys(filter(None, [*saved["warnings"], *self.remarks, self.fault]))
         return saved | {"warnings": list(warnings), "plan_value": self.value, "plan_gap": self.share}
+
+
+def source_sentences(gaps: list[Gap]) -> list[str]:
+    """What "shipped" means, if any of these is."""
+    return [f"An optimum whose source is {SHIPPED} is {SHIPPED_WORDS}."] * any(
+        gap.source == SHIPPED for gap in gaps
+    )
 
 
 def _above(value: float | None, base: float | None) -> float | None:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from reliefcore.errors import InputError
 from reliefroute.formats.contents import TSPLIB_ENDINGS
 
-_INSTANCE_ENDINGS = (*TSPLIB_ENDINGS, ".csv", ".tsv", ".xlsx", ".txt")
+#: Cordeau's files have no ending.
+_INSTANCE_ENDINGS = (*TSPLIB_ENDINGS, ".csv", ".tsv", ".xlsx", ".txt", "")
 _PLAN_ENDINGS = (".sol", ".tour", ".json")
 
 
@@ -38,7 +39,8 @@ def pair_files(instances: Path, plans: Path) -> tuple[list[Pair], list[str]]:
     if not matches:
         raise InputError(f"no .sol, .tour or .json plan here is named as an instance in {instances}", plans)
     uses = Counter(instance.stem for instance, _ in matches)
-    if unplanned := sorted(set(by_name) - set(uses), key=_natural):
+    surely_instances = {name for name, paths in by_name.items() if any(path.suffix for path in paths)}
+    if unplanned := sorted(surely_instances - set(uses), key=_natural):
         shown = ", ".join(unplanned[:5]) + (", ..." if len(unplanned) > 5 else "")
         warnings.append(f"{len(unplanned)} instance(s) have no plan and are left out: {shown}")
     pairs = [
@@ -60,8 +62,12 @@ def _files(root: Path, endings: tuple[str, ...]) -> list[Path]:
 
 
 def _choose(candidates: list[Path], plan: Path) -> Path:
-    def rank(path: Path) -> tuple[bool, bool]:
-        return path.parent.name != plan.parent.name, path.suffix.lower() not in TSPLIB_ENDINGS
+    def rank(path: Path) -> tuple[bool, bool, bool]:
+        return (
+            path.parent.name != plan.parent.name,
+            path.suffix.lower() not in TSPLIB_ENDINGS,
+            not path.suffix,
+        )
 
     best, *others = sorted(candidates, key=rank)
     if others and rank(others[0]) == rank(best):

@@ -2,36 +2,32 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from reliefcore.display import count, number, percent
-from reliefcore.errors import InputError
+from reliefcore.display import count, percent
 from reliefcore.result import FORMAT
-from reliefcore.text import aligned
-from reliefcore.validation import one_of
-from reliefroute.formats.atomic import write_atomically
-from reliefroute.formats.saving import spreadsheet_csv
-from reliefroute.formats.source import FilePath
-from reliefroute.gaps import markup
-from reliefroute.gaps.gap import Gap
+from reliefroute.gaps.forms import Table
+from reliefroute.gaps.gap import Gap, source_sentences
+from reliefroute.gaps.markup import Sheet
+from reliefroute.gaps.runs import RunsTable, by_problem
 
-FORMS = ("csv", "markdown", "latex")
-COLUMNS = (
-    *("instance", "sites", "vehicles", "objective", "plan_value", "status"),
-    *("optimum", "gap_to_optimum", "best_found", "bound", "gap_to_bound", "plan_seconds", "note"),
-)
-_ENDINGS = {".csv": "csv", ".md": "markdown", ".tex": "latex"}
-_ALWAYS_SHOWN = ("instance", "plan_value", "optimum", "gap_to_optimum", "bound", "gap_to_bound", "note")
+_ALWAYS_SHOWN = ("plan_value", "optimum", "gap_to_optimum", "bound", "gap_to_bound")
 
 
 @dataclass(frozen=True, repr=False)
-class GapTable:
+class GapTable(Table):
+    """A row for each plan."""
+
     gaps: list[Gap]
     interrupted: bool = False
     #: About files that were left out or could not be read.
     warnings: list[str] = field(default_factory=list)
+
+    COLUMNS = (
+        *("instance", "sites", "vehicles", "objective", "plan_value", "status", "optimum", "gap_to_optimum"),
+        *("best_found", "bound", "gap_to_bound", "plan_seconds", "note", "source"),
+    )
 
     def __iter__(self) -> Iterator[Gap]:
         return iter(self.gaps)
@@ -40,8 +36,7 @@ class GapTable:
         return len(self.gaps)
 
     def records(self) -> list[dict[str, Any]]:
-        """A dictionary for each row, as `pandas.DataFrame` takes them. Gaps are shares, not percentages."""
-        return [dict.fromkeys(COLUMNS) | _record(gap) for gap in self.gaps]
+        return [dict.fromkeys(self.COLUMNS) | _record(gap) for gap in self.gaps]
 
     @property
     def mean_gap_to_optimum(self) -> float | None:
@@ -66,48 +61,27 @@ class GapTable:
             )
         if rest := len(self) - len(proven) - len(bounded):
             sentences.append(f"No gap for {count(rest, 'plan')}.")
+        sentences += source_sentences(self.gaps)
         return sentences + ["Interrupted before every solve had ended."] * self.interrupted
 
-    def render(self, form: str) -> str:
-        """The table as "csv", "markdown" or "latex"."""
-        if one_of("form", form, FORMS) == "csv":
-            rows = [COLUMNS, *(list(record.values()) for record in self.records())]
-            return spreadsheet_csv(rows).removeprefix("\ufeff").replace("\r\n", "\n")
-        return (markup.markdown if form == "markdown" else markup.latex)(self._cells(), self.summary())
+    def by_problem(self) -> RunsTable:
+        """A row for each problem, with the best, the mean and the spread of its plans."""
+        return RunsTable([[self.gaps[row] for row in rows] for rows in by_problem(self.gaps)])
 
-    def save(self, path: FilePath) -> None:
-        """Write .csv, .md or .tex."""
-        text = self.render(form := form_of(path))
-        write_atomically(
-            path, "\ufeff" * (form == "csv" and not text.isascii()) + text
-        )  # the mark is for Excel
+    def sheets(self) -> list[Sheet]:
+        """The plans, and below them the problems if any has several."""
+        problems = self.by_problem()
+        return [
+            self._sheet(self.summary(), _ALWAYS_SHOWN),
+            *problems.sheets() * (len(problems.groups) < len(self)),
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         means = {"mean_gap_to_optimum": self.mean_gap_to_optimum, "mean_gap_to_bound": self.mean_gap_to_bound}
-        return {"format": FORMAT, "gaps": self.records(), **means}
-
-    def __repr__(self) -> str:
-        rows = self._cells()
-        return "\n".join([*aligned(rows, left=[0, len(rows[0]) - 1]), "", *self.summary()])
-
-    def _repr_html_(self) -> str:
-        return markup.html(self._cells(), self.summary())
+        return {"format": FORMAT, "gaps": self.records(), **means, "problems": self.by_problem().records()}
 
     def _shares(self, proven: bool) -> list[float]:
         return [gap.share for gap in self.gaps if gap.proven == proven and gap.share is not None]
-
-    def _cells(self) -> list[list[str]]:
-        """For reading: with a header, in percent, and without the columns that are empty."""
-        records = self.records()
-        shown = [key for key in COLUMNS if key in _ALWAYS_SHOWN or any(r[key] is not None for r in records)]
-        header = [key.replace("_", " ") for key in shown]
-        return [header, *([_cell(key, record[key]) for key in shown] for record in records)]
-
-
-def form_of(path: FilePath) -> str:
-    if (ending := Path(path).suffix.lower()) not in _ENDINGS:
-        raise InputError(f"a table's file must end in one of {', '.join(_ENDINGS)}", path)
-    return _ENDINGS[ending]
 
 
 def _record(gap: Gap) -> dict[str, Any]:
@@ -124,12 +98,4 @@ def _record(gap: Gap) -> dict[str, Any]:
     elif gap.result is not None:
         record |= {"best_found": gap.result.value, "bound": gap.result.bound, "gap_to_bound": gap.share}
     status = "failed" if gap.result is None else "proven" if gap.proven else "open"
-    return record | {"status": status, "note": "; ".join(notes)}
-
-
-def _cell(key: str, value: Any) -> str:
-    if isinstance(value, str):
-        return value
-    if key == "plan_seconds" and value is not None:
-        return f"{value:.3f}"
-    return percent(value) if key.startswith("gap") else number(value)
+    return record | {"status": status, "note": "; ".join(notes), "source": gap.source}

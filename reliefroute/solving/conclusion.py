@@ -7,6 +7,7 @@ from reliefcore.errors import SolverFault
 from reliefcore.result import Result, plain
 from reliefcore.review import plan_warnings, problem_warnings
 from reliefcore.run import Run
+from reliefroute.version import __version__
 from verify.checker import check
 
 
@@ -43,6 +44,8 @@ def conclude(run: Run, interrupted: bool = False) -> Result:
         statistics=dict(run.statistics),
         problem=problem,
         route_types=types,
+        release=__version__,
+        seed=run.seed,
     )
 
 

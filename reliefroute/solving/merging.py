@@ -31,7 +31,7 @@ def best_of(problem: Problem, plans: Iterable[RoutesLike | Result], bound: float
             run.offer(plan.routes, plan.route_types)
         else:
             run.offer(plan)
-    return conclude(run)
+    return replace(conclude(run), seed=None)  # no search was made
 
 
 def merge(problem: Problem, results: list[Result], plan: RoutesLike | None = None) -> Result:
@@ -45,6 +45,8 @@ def merge(problem: Problem, results: list[Result], plan: RoutesLike | None = Non
         start_value=results[0].start_value,
         seconds=sum(result.seconds for result in results),
         warnings=list(dict.fromkeys(warnings)),
+        release=latest.release,
+        seed=latest.seed,
         trace=latest.trace,
         statistics=latest.statistics,
     )

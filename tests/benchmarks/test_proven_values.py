@@ -2,7 +2,6 @@
 
 import csv
 import json
-import math
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +9,9 @@ import pytest
 import vrplib
 
 import reliefroute as rr
+from benchmarks.proven import posed, shipped_table
 from benchmarks.published import find, published
+from reliefroute.gaps.shipped import TABLE
 
 
 def table(name):
@@ -18,21 +19,19 @@ def table(name):
         return list(csv.DictReader(file))
 
 
-@pytest.mark.parametrize(("name", "column"), [("proven.csv", "optimum"), ("improved.csv", "value")])
-def test_each_plan_is_feasible_and_has_the_stated_value(data, name, column):
-    files = {path.stem: path for path in data.rglob("*") if path.suffix in (".vrp", ".tsp", ".atsp")}
-    for row in table(name):
-        instance = rr.read(files[row["instance"]], row["rounding"], ignore_unsupported=True)
-        problem = rr.Problem(
-            instance,
-            row["objective"],
-            int(row["vehicles"]),
-            float(row["capacity"] or math.inf),
-            int(row["max_stops"]) if row["max_stops"] else None,
-            row["count_return"] == "yes",
-        )
+def test_each_improved_plan_is_feasible_and_has_the_stated_value(data):
+    for row, problem in posed(table("improved.csv"), data):
         verdict = rr.check(problem, json.loads(row["routes"]))
-        assert (verdict.violations, verdict.value) == ([], pytest.approx(float(row[column]))), row
+        assert (verdict.violations, verdict.value) == ([], pytest.approx(float(row["value"]))), row
+
+
+def test_each_proven_plan_has_the_stated_value_and_is_shipped(data):
+    assert shipped_table(table("proven.csv"), data) == TABLE.read_text(), "run python -m benchmarks.proven"
+
+
+def test_a_line_whose_plan_has_another_value_is_not_shipped(data):
+    with pytest.raises(rr.InputError, match="is not worth 1:"):
+        shipped_table([table("proven.csv")[0] | {"optimum": "1"}], data)
 
 
 def test_the_plans_that_beat_published_values_do_so_on_another_readers_distances(data):

@@ -59,3 +59,19 @@ def test_two_folders_give_one_table_and_a_second_run_solves_nothing(cli, folders
 def test_folders_with_no_name_in_common_are_refused(cli, folders, tmp_path):
     (tmp_path / "empty").mkdir()
     assert cli("gap", folders[0], tmp_path / "empty", "--solves none").status == 2
+
+
+def test_plans_for_one_instance_are_summed_up_under_its_rules(cli, folders):
+    (folders[1] / "figure-1a.2.sol").write_text("Route #1: 1 3 2\n")
+    (folders[1] / "figure-1a.3.sol").write_text("no plan")
+    options = "--open-routes --objective cost --method dp --jobs 1 --solves none --by-problem --format csv"
+    row = next(csv.DictReader(cli("gap", *folders, options).out.splitlines()))
+    assert (row["instance"], row["runs"], row["best"], row["optimum"]) == ("figure-1a", "2", "7", "7")
+    assert row["note"].startswith("1 of 3 runs failed")
+
+
+def test_a_shipped_optimum_is_named_as_one_and_can_be_refused(cli, data):
+    command = ("gap", *(next(data.rglob(f"B-n57-k7.{end}")) for end in ("vrp", "sol")), "--objective cost")
+    assert "table of proven values" in cli(*command).out
+    ran = cli(*command, "--no-shipped --method search --time-limit 0 --json")
+    assert (ran.json["status"], ran.json["method"]) == ("feasible", "search")

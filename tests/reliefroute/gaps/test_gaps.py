@@ -98,3 +98,44 @@ def test_ctrl_c_keeps_the_solved_rows_and_promises_no_folder_where_there_is_none
         (None, "not solved: interrupted"),
     ]
     assert "second run" not in capsys.readouterr().err
+
+
+def test_several_runs_give_best_mean_and_spread(problem):
+    plans = [[[1, 2, 3]], [[1, 3, 2]], [[1]], [[1, 2, 3]]]  # worth 15, 11, nothing and 15
+    problems = {"first": problem, "second": replace(problem, objective="minmax")}
+    table = rr.benchmark(lambda _, seed: plans[seed], problems, runs=4, method="dp", jobs=1)
+    first, second = table.by_problem().records()
+    assert [first[key] for key in ("instance", "runs", "best", "worst", "optimum")] == [
+        "first",
+        3,
+        11,
+        15,
+        11,
+    ]
+    assert (first["mean"], first["sd"]) == pytest.approx((41 / 3, 4 / 3**0.5))
+    assert (first["best_gap_to_optimum"], first["mean_gap_to_optimum"]) == (0, pytest.approx(8 / 33))
+    assert first["note"].startswith("1 of 4 runs failed: infeasible")
+    assert (len(table), second["instance"], table.to_dict()["problems"][0]) == (8, "second", first)
+    assert "for the best run" in str(table)
+
+
+def test_runs_without_a_proof_are_measured_from_the_bound_alone(table):
+    unproven = table.gaps[1]
+    [row] = GapTable([unproven, replace(unproven, value=11)]).by_problem().records()
+    assert (row["optimum"], row["mean_gap_to_optimum"], row["bound"]) == (None, None, 10)
+    assert (row["best_gap_to_bound"], row["mean_gap_to_bound"]) == pytest.approx((0.1, 0.3))
+
+
+def test_a_plan_is_measured_with_its_own_vehicles_or_else_the_best(problem):
+    types = [rr.VehicleType(fixed_cost=9), rr.VehicleType(fixed_cost=2)]
+    problem = rr.Problem(problem.instance, "cost", 1, vehicle_types=types)
+    best = rr.solve(problem, "dp")
+    given, free = (rr.measure_gap(problem, best.routes, route_types=own, method="dp") for own in ([0], None))
+    assert (given.route_types, given.value - best.value, given.result.route_types) == ([0], 7, [1])
+    assert (free.route_types, free.share) == ([1], 0)
+
+
+def test_an_instance_without_an_ending_finds_its_plan_and_a_readme_is_not_missed(tmp_path):
+    for name in ("p01", "p01.sol", "README"):
+        (tmp_path / name).touch()
+    assert pair_files(tmp_path, tmp_path) == ([("p01", tmp_path / "p01", tmp_path / "p01.sol")], [])
