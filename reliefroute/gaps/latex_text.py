@@ -64,7 +64,7 @@ def _written(text: str, room: float, as_it_is: bool) -> str:
 
 
 def _in_any_latex(letter: str) -> str:
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if letter in _LETTERS:
         return rf"\{_LETTERS[letter]}{{}}"
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:

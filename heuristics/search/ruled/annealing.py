@@ -3,7 +3,6 @@
 import math
 from typing import Any, NamedTuple
 
-import numpy as np
 from numpy.typing import NDArray
 
 from heuristics.exchanges import exchange
@@ -14,7 +13,7 @@ from heuristics.search.descent import random_exchange
 from heuristics.search.ruin import remove_string, ruin
 from heuristics.search.ruled.insertion import recreate
 from heuristics.search.ruled.limits import COST, GAPS, LOAD, STOPS, WARP, judge, review
-from heuristics.search.ruled.rules import Rules
+from heuristics.search.ruled.rules import NO, ONE, Rules
 from heuristics.search.ruled.trips import Fines, Fleet, copy_trip, drive, price
 from heuristics.search.ruled.vehicles import change_at_random, change_for_the_better, random_free_kind
 from heuristics.search.state import Work, below, push, uniform
@@ -63,7 +62,7 @@ def anneal(
             _kick(rules, fleets, work, guide, cooling.first_fine * uniform(work))
         else:
             _ruin(rules, trial, work)
-        recreate(rules, trial, work, guide, np.bool_(False))
+        recreate(rules, trial, work, guide, NO)
         for route in range(len(trial.trips) if len(rules.kinds) > 1 else 0):
             if work.touched[route] and trial.trips[route].size:
                 change_for_the_better(rules, trial, work, guide, route)
@@ -110,7 +109,7 @@ def _ruin(rules: Rules, fleet: Fleet, work: Work) -> None:
     if uniform(work) < _DISBAND_CHANCE and plan.routes[route].size < 30:
         for position in range(1, plan.routes[route].size + 1):
             push(work, plan.stops[route, position])
-        remove(rules.data, plan, route, np.int64(1), plan.routes[route].size)
+        remove(rules.data, plan, route, ONE, plan.routes[route].size)
     _drive_touched(rules, fleet, work)
     if len(rules.kinds) > 1 and uniform(work) < _CHANGE_CHANCE:
         change_at_random(rules, fleet, work, route)
@@ -144,7 +143,7 @@ def _kick(rules: Rules, fleets: Fleets, work: Work, fines: Fines, most_rise: flo
                     remove_string(rules.data, plan, work, site, 1 + below(work, _MENDED))
             _drive_touched(rules, fleet, work)
             return
-        _settle(rules, fleets, work, np.bool_(False))
+        _settle(rules, fleets, work, NO)
 
 
 @inline

@@ -19,6 +19,10 @@ from reliefcore.vehicles import tolerated
 PLACE = record("", "service earliest latest")
 KIND = record("most stop_limit depot", "load_limit start end fixed_cost unit_cost")
 
+#: Numba compiles a function once more for each literal argument. It does not take these for literals.
+ONE: Any = np.int64(1)
+NO: Any = np.bool_(False)
+
 #: In the distance between two sites, what a unit of unavoidable waiting counts for beside one of lateness.
 _PER_WAITING = 0.2
 
@@ -71,7 +75,7 @@ def rules_of(problem: Problem) -> Rules:
 
 
 def near_sites(rules: Rules, sites: int, count: int) -> NDArray[np.uint16]:
-    """Two sites are near if one can well follow the other, in space and in time (Vidal et al. 2013)."""
+    """Two sites are near if one can well follow the other, in space and in time."""
     legs, places = rules.data.legs[: sites + 1, : sites + 1], rules.places[: sites + 1]
     apart = legs.copy()
     if places["earliest"][1:].any():

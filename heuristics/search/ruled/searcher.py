@@ -97,15 +97,14 @@ class RuledSearcher(Searcher):
             cooling = cooling._replace(hot=cooling.hot * _HEAT_WITHIN_COST[rules.data.is_minmax])
         has_waiting = rules.data.is_minmax and rules.places["earliest"].any()
         course.per_travel = (0.5 if scale.is_balanced else 0.01) * has_waiting
-        is_set = self._set_prices(cooling, course.cost)
+        is_set = self._set_prices(cooling, self._fleets.trial, course.cost)
         # Each limit is kept for a larger share of the time, so that all are kept together often enough.
         return cooling._replace(wanted_fit=cooling.wanted_fit ** (1 / max(1, is_set.sum())))
 
-    def _set_prices(self, cooling: Round, cost: float) -> NDArray[Any]:
+    def _set_prices(self, cooling: Round, fleet: Fleet, cost: float) -> NDArray[Any]:
         """Give each limit its first price, and return which of them the problem sets."""
         problem, rules, fine = self._run.problem, self._rules, cooling.first_fine
-        trips = self._fleets.trial.trips if self._fleets else np.zeros(0)
-        per_time = fine * problem.sites / (trips["travel"].sum() or problem.sites)
+        per_time = fine * problem.sites / (fleet.trips["travel"].sum() or problem.sites)
         deadlines = np.concatenate([rules.places["latest"][1 : problem.sites + 1], rules.kinds["end"]])
         first = {
             LOAD: (problem.capacitated, fine * problem.sites / (rules.data.demands.sum() or 1)),

@@ -1,8 +1,8 @@
 """Drive a route under every rule, and price what it breaks.
 
-Lateness is measured as *time warp* (Vidal et al. 2013): a vehicle that is late at a site pays for the
-difference, and goes on as if it had been in time. One late site then does not make all later ones late, and
-the warp of a route with one more site follows in constant time from its `Timing`s.
+Lateness is measured as *time warp*: a vehicle that is late at a site pays for the difference, and goes on as
+if it had been in time. One late site then does not make all later ones late, and the warp of a route with one
+more site follows in constant time from its timings.
 """
 
 from typing import Any, NamedTuple

@@ -1,9 +1,7 @@
 """Which kind of vehicle drives which route. A kind has a depot, so these moves change depots too."""
 
-import numpy as np
-
 from heuristics.plans import remove
-from heuristics.search.ruled.rules import Rules
+from heuristics.search.ruled.rules import ONE, Rules
 from heuristics.search.ruled.trips import Fines, Fleet, drive, price
 from heuristics.search.state import Work, below, push
 from reliefcore.compiled import inline
@@ -51,7 +49,7 @@ def _hand_over(rules: Rules, fleet: Fleet, work: Work, route: int, kind: int) ->
         at = min(at, totals.size)
         load -= rules.data.demands[fleet.plan.stops[route, at]]
         push(work, fleet.plan.stops[route, at])
-        remove(rules.data, fleet.plan, route, at, np.int64(1))
+        remove(rules.data, fleet.plan, route, at, ONE)
     drive(rules, fleet, route)
 
 
