@@ -1,4 +1,4 @@
-"""Writes the table of optima that `gap` ships, from docs/proven.csv: `python -m benchmarks.proven`."""
+"""Writes the table of optima that `gap` ships, from docs/proven*.csv: `python -m benchmarks.proven`."""
 
 import argparse
 import csv
@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import reliefroute as rr
+from benchmarks.published import find
 from reliefroute.formats.atomic import write_atomically
 from reliefroute.gaps.shipped import TABLE, key_of
 
@@ -21,11 +22,19 @@ def proven_lines(path: Path = PROVEN) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def all_proven_lines() -> list[dict[str, str]]:
+    """Those of proven.csv and of any table beside it, such as the one for problems with rules."""
+    return [line for path in sorted(PROVEN.parent.glob("proven*.csv")) for line in proven_lines(path)]
+
+
 def posed(lines: Iterable[dict[str, str]], data: Path) -> Iterator[tuple[dict[str, str], rr.Problem]]:
     """Each line of a table of plans, with its problem."""
     files = {path.stem: path for path in data.rglob("*") if path.suffix in (".vrp", ".tsp", ".atsp")}
     instances: dict[tuple[str, str], rr.Instance] = {}
     for line in lines:
+        if "file" in line:
+            yield line, _with_its_rules(line, data)
+            continue
         name, rounding = line["instance"], line["rounding"]
         if name not in files:
             raise rr.InputError(f"holds no benchmark file named {name}", data)
@@ -36,16 +45,24 @@ def posed(lines: Iterable[dict[str, str]], data: Path) -> Iterator[tuple[dict[st
         yield line, rr.Problem(instances[name, rounding], *terms)
 
 
+def _with_its_rules(line: dict[str, str], data: Path) -> rr.Problem:
+    """Such a file poses most of the problem itself."""
+    instance = rr.read(find(data, line["file"]), line["rounding"])
+    instance = instance.first(int(line["first"])) if line["first"] else instance
+    return rr.Problem(instance, line["objective"], int(line["vehicles"]) if line["vehicles"] else None)
+
+
 def shipped_table(lines: Iterable[dict[str, str]], data: Path) -> str:
     """A line whose plan is not feasible, or has another value, is refused."""
     text = io.StringIO()
     table = csv.writer(text, lineterminator="\n")
     table.writerow(["key", "instance", "optimum", "routes"])
     for line, problem in posed(lines, data):
+        name = line.get("instance") or line["file"]
         verdict = rr.check(problem, json.loads(line["routes"]))
         if verdict.violations or not math.isclose(verdict.value or 0, float(line["optimum"])):
-            raise rr.InputError(f"the plan for {line['instance']} is not worth {line['optimum']}: {verdict}")
-        table.writerow([key_of(problem), line["instance"], line["optimum"], line["routes"]])
+            raise rr.InputError(f"the plan for {name} is not worth {line['optimum']}: {verdict}")
+        table.writerow([key_of(problem), name, line["optimum"], line["routes"]])
     return text.getvalue()
 
 
@@ -55,7 +72,7 @@ def main() -> None:
     if (data := parser.parse_args().data) is None:
         parser.error("name the folder of benchmark files with --data or RELIEFROUTE_DATA")
     try:
-        write_atomically(TABLE, shipped_table(proven_lines(), data))
+        write_atomically(TABLE, shipped_table(all_proven_lines(), data))
     except rr.InputError as error:
         parser.error(str(error))
     print(f"wrote {TABLE}")

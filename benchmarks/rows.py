@@ -142,6 +142,7 @@ def _thousand(data: Path) -> Iterator[Case]:
 
 
 _RULED = "Solomon Cordeau HFVRP MDCCVRP"
+_FOR_COST = "Solomon Cordeau HFVRP CMT"
 _CP_SAT = ("CP-SAT",)
 ROWS = {
     "figure10-minsum": Row("Figure 10, minsum", _figure10("minsum"), "auto", 10, _CP_SAT, 5),
@@ -158,6 +159,9 @@ ROWS = {
     "paper-80": Row("The paper's heuristic, 79 sites", _largest_augerat, "paper", 60),
     "search-minsum": Row("Search, minsum, A and B", _of("A B", "minsum"), "search", 2, ("OR-Tools",)),
     "search-cost": Row("Search, cost, A and B", _of("A B", "cost"), "search", 1, ("PyVRP",)),
+    "search-rules": Row(
+        "Search, cost, 100 sites with rules", _ruled(_FOR_COST, range(100, 101)), "search", 5, ("PyVRP",)
+    ),
     "search-cmt-minsum": Row("Search, minsum, CMT", _of("CMT", "minsum"), "search", 10, ("OR-Tools",)),
     "search-cmt-minmax": Row("Search, minmax, CMT", _of("CMT", "minmax"), "search", 10, ("OR-Tools",)),
     "thousand": Row("minsum, X-n1001-k43", _thousand, "auto", 30, ("OR-Tools",)),

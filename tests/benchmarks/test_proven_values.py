@@ -9,9 +9,9 @@ import pytest
 import vrplib
 
 import reliefroute as rr
-from benchmarks.proven import posed, shipped_table
+from benchmarks.proven import all_proven_lines, posed, shipped_table
 from benchmarks.published import find, published
-from reliefroute.gaps.shipped import TABLE
+from reliefroute.gaps.shipped import TABLE, key_of
 
 
 def table(name):
@@ -26,7 +26,14 @@ def test_each_improved_plan_is_feasible_and_has_the_stated_value(data):
 
 
 def test_each_proven_plan_has_the_stated_value_and_is_shipped(data):
-    assert shipped_table(table("proven.csv"), data) == TABLE.read_text(), "run python -m benchmarks.proven"
+    assert shipped_table(all_proven_lines(), data) == TABLE.read_text(), "run python -m benchmarks.proven"
+
+
+def test_a_line_for_a_file_with_rules_is_shipped_under_them(data):
+    problem = rr.Problem(rr.read(find(data, "C102.txt"), "floor-tenth").first(1), "cost")
+    terms = {"file": "Solomon/C102.txt", "first": "1", "objective": "cost", "vehicles": ""}
+    line = terms | {"rounding": "floor-tenth", "optimum": "37.2", "routes": "[[1]]"}
+    assert problem.rules and key_of(problem) in shipped_table([line], data)
 
 
 def test_a_line_whose_plan_has_another_value_is_not_shipped(data):
