@@ -151,19 +151,24 @@ def _from_json(saved: Any, instance: Instance) -> Plan:
         )
     _require_visits(sum(map(len, routes)))
     for site in (site for route in routes for site in route):
-        if not (type(site) is int or (type(site) is float and site.is_integer())):
+        if not _is_whole(site):
             raise InputError(f'"routes" must hold site numbers, got {quoted(site)}')
     if types is not None and not (
         isinstance(types, list)
         and len(types) == len(routes)
-        and all(type(index) is int and index >= 0 for index in types)
+        and all(_is_whole(index) and index >= 0 for index in types)
     ):
         raise InputError(f'"route_types" must hold a number, from 0, for each route; got {quoted(types)}')
     warnings = []
     if saved.get("names") not in (None, list(instance.names)):
         warnings.append("the plan was saved for places with other names, or in another order")
     routes = [[int(site) for site in route] for route in routes]
+    types = None if types is None else [int(index) for index in types]
     return Plan.as_written(routes, types, instance.depots, _saved_claim(saved), warnings)
+
+
+def _is_whole(value: Any) -> bool:
+    return type(value) is int or (type(value) is float and value.is_integer())
 
 
 def _saved_claim(saved: dict[str, Any]) -> Claim | None:

@@ -124,6 +124,7 @@ def test_a_saved_plan_is_judged_with_its_own_types_and_not_the_best(written, two
         ("Route #1: 1", 2, None),
         ("Route #1: 2 1 2", 18, None),
         ("[[], [2, 1]]", 18, None),
+        ('{"routes": [[1.0]], "route_types": [1.0]}', 18, None),
         ("Route #1:\nRoute #2: 1\nVehicle types: 0 1", 18, None),
         ("Route #1: 0 1 2", None, "is a depot"),
         ("Route #1: 1\nVehicle types: 2", None, "vehicle type 2"),
