@@ -1,4 +1,5 @@
-"""Runs a Markdown page's `python` and `sh` blocks in the current folder. `text` blocks are only shown.
+"""Runs a Markdown page's `python` and `sh` blocks in the current folder. `text` blocks are only shown,
+and `text output` blocks quote what the others print.
 
 They run in this process, because a new one spends seconds on its imports and kernels.
 """

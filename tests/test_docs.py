@@ -1,5 +1,4 @@
 import re
-import shutil
 import sys
 from pathlib import Path
 from types import ModuleType
@@ -18,13 +17,14 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "(?:sh|python)")], ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path, monkeypatch):
-    for folder in ("tests/cases", "reliefroute/examples"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    monkeypatch.setenv("PYTHONSAFEPATH", "1")  # or the copied folder would hide the package
+    """In an empty folder, as for a user who has only installed the package."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("RELIEFROUTE_DATA", raising=False)
-    for status, output in run_examples(page):
-        assert status == 0, output
+    outcomes = run_examples(page)
+    assert [output for status, output in outcomes if status] == []
+    printed = "".join(output for _, output in outcomes)
+    quoted = [line.strip() for block in blocks(page, "text output") for line in block.splitlines()]
+    assert [line for line in quoted if line != "..." and line not in printed] == [], printed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -42,3 +42,10 @@ def test_the_formulation_that_the_architecture_page_adds_finds_the_optimum(monke
     problem = rr.Problem(uniform(6), "cost", vehicles=2, max_stops=4)
     result = rr.solve_model(rr.build_model(problem, "order"))
     assert (result.status, result.value) == ("optimal", rr.solve(problem, "dp").value)
+
+
+def test_the_readme_lists_every_page_and_the_api_page_every_public_name():
+    listed = "".join((ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/replication.md"))
+    assert [page.name for page in PAGES[1:] if f"{page.name})" not in listed] == []
+    api = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    assert [name for name in rr.__all__ if f"| `rr.{name}` |" not in api] == []
