@@ -81,7 +81,8 @@ def _trips(problem: Problem, depot: int, detours: bool) -> tuple[Floats, Floats]
     times, service, earliest = instance.times, instance.service, instance.earliest
     arrivals = np.maximum(earliest[depot] + times[depot], earliest)
     home = service + (0 if problem.open_routes else times[:, depot])
-    outward, homeward = (instance.site_numbers.tolist() if detours else [] for _ in range(2))
+    outward: list[int] = instance.site_numbers.tolist() if detours else []
+    homeward = outward.copy()
     while outward:  # Dijkstra's algorithm, each way
         via = outward.pop(int(arrivals[outward].argmin()))
         np.minimum(arrivals, np.maximum(arrivals[via] + (service[via] + times[via]), earliest), out=arrivals)
