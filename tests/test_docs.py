@@ -45,7 +45,9 @@ def test_the_formulation_that_the_architecture_page_adds_finds_the_optimum(monke
 
 
 def test_the_readme_lists_every_page_and_the_api_page_every_public_name():
-    listed = "".join((ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/replication.md"))
+    listed = "".join(
+        (ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/replication.md")
+    )
     assert [page.name for page in PAGES[1:] if f"{page.name})" not in listed] == []
     api = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     assert [name for name in rr.__all__ if f"| `rr.{name}` |" not in api] == []
