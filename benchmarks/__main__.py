@@ -52,6 +52,7 @@ def main() -> int:
     arguments.out.mkdir(parents=True, exist_ok=True)
     write_atomically(arguments.out / "summary.md", report.summary(rows))
     write_atomically(arguments.out / "proven.csv", report.proven_table(rows))
+    write_atomically(arguments.out / "proven-rules.csv", report.proven_rules_table(rows))
     write_atomically(arguments.out / "improved.csv", report.improved_table(rows))
     save_figure(report.proofs_against_time(rows), arguments.out / "proofs.png")
     findings = list(report.findings(rows))

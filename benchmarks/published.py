@@ -24,6 +24,8 @@ class Published:
     #: Whether the file's windows, route limit, depots and vehicle types count, and how many of its sites.
     ruled: bool = False
     first: int | None = None
+    #: Whether the source, or another exact solver, has proven it.
+    proven: bool = False
 
     @property
     def folder(self) -> str:
@@ -52,6 +54,7 @@ def _entry(row: dict[str, str]) -> Published:
         value=float(row["value"]),
         precision=0 if whole else 10.0**-decimals if row["rounding"] == "exact" else 1e-6,
         source=row["source"],
+        proven=row.get("status") in ("optimal", "confirmed"),
         ruled="first" in row,
         first=int(row.get("first") or 0) or None,
     )

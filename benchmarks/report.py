@@ -70,7 +70,7 @@ def _figures(solved: Solved) -> list[str]:
 
 
 def findings(rows: dict[str, Results]) -> Iterator[tuple[bool, str]]:
-    """Each bound above a published value, which is a fault, and each plan below one, which is news."""
+    """Each bound above a published value is a fault. A plan below one is news, unless that was proven."""
     for name, results in rows.items():
         if len(results[ROWS[name].method]) == 1:  # the summary has no column for a lone value
             for solver, solved in results.items():
@@ -80,7 +80,8 @@ def findings(rows: dict[str, Results]) -> Iterator[tuple[bool, str]]:
             if case.known and result.bound is not None and result.bound > case.known + case.precision:
                 yield True, f"FAULT {label} has the bound {result.bound}"
             if _beats_published(case, result):
-                yield False, f"{label} has the value {result.value} ({result.status})"
+                is_fault = case.entry is not None and case.entry.proven
+                yield is_fault, f"{'FAULT ' * is_fault}{label} has the value {result.value} ({result.status})"
 
 
 def _beats_published(case: Case, result: Result) -> bool:
@@ -93,6 +94,30 @@ def proven_table(rows: dict[str, Results]) -> str:
     return _plans_table([(c, r) for c, r in ours if c.citable and r.status is Status.OPTIMAL], "optimum")
 
 
+def proven_rules_table(rows: dict[str, Results]) -> str:
+    """Likewise for the files that have rules of the road, which pose most of the problem themselves."""
+    lines = {}
+    for case, result in (pair for results in rows.values() for pair in results.get("auto", [])):
+        if (entry := case.entry) and entry.ruled and result.status is Status.OPTIMAL:
+            posed = (entry.file, entry.first or "", entry.objective, entry.vehicles or "", entry.rounding)
+            plan = (json.dumps(part, separators=(",", ":")) for part in (result.routes, result.route_types))
+            lines[posed] = [*posed, f"{result.value:.12g}", case.known or "", *plan]
+    text = io.StringIO()
+    heading = (
+        "file",
+        "first",
+        "objective",
+        "vehicles",
+        "rounding",
+        "optimum",
+        "published",
+        "routes",
+        "route_types",
+    )
+    csv.writer(text, lineterminator="\n").writerows([heading, *sorted(lines.values(), key=str)])
+    return text.getvalue()
+
+
 def improved_table(rows: dict[str, Results]) -> str:
     """Our best plan for each problem where it beats the published value."""
     ours = [pair for name, results in rows.items() for pair in results[ROWS[name].method]]
@@ -102,7 +127,7 @@ def improved_table(rows: dict[str, Results]) -> str:
 def _plans_table(solved: Solved, heading: str) -> str:
     """A line for each problem, with all that it takes to pose it again, and its best plan."""
     best: dict[tuple, tuple[Case, Result]] = {}
-    for case, result in solved:
+    for case, result in (pair for pair in solved if not pair[0].problem.rules):
         p = case.problem
         posed = (
             *(p.instance.name.removesuffix(".tsp"), p.sites, p.objective, p.vehicles),

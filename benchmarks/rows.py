@@ -3,7 +3,7 @@
 import csv
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -22,6 +22,7 @@ class Case:
     precision: float = 0
     #: Whether it is a whole file of the literature, so that its optimum is worth listing.
     citable: bool = True
+    entry: Published | None = None
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,7 @@ def _from_literature(
         for entry in filter(wanted, published(table)):
             problem = entry.problem(data)
             if problem.sites + 1 in places:
-                yield Case(problem, entry.rounding, entry.value, entry.precision)
+                yield Case(problem, entry.rounding, entry.value, entry.precision, entry=entry)
 
     return cases
 
@@ -128,13 +129,11 @@ def _ruled(folders: str, sites: range) -> Callable[[Path], Iterator[Case]]:
 
 
 def _shifts(data: Path) -> Iterator[Case]:
-    """Files with a limit on a route's duration."""
-    names = ("CMT6.vrp", "CMT7.vrp", "p13", "p14", "pr01")
-    known = {Path(entry.file).name: entry.value for entry in published("published-rules.csv")}
-    for name in names:
-        instance = rr.read(find(data, name), "exact")
-        vehicles = instance.sites if name.startswith("CMT") else None
-        yield Case(rr.Problem(instance, "cost", vehicles), "exact", known.get(name), 0.01)
+    """Files with a limit on a route's duration. Two of them have no value in our table."""
+    listed = {entry.file: entry for entry in published("published-rules.csv")}
+    for file in ("CMT/CMT6.vrp", "CMT/CMT7.vrp", "Cordeau/p13", "Cordeau/p14", "Cordeau/pr01"):
+        entry = listed.get(file) or replace(listed["Cordeau/p13"], file=file, value=0, proven=False)
+        yield Case(entry.problem(data), entry.rounding, entry.value or None, entry.precision, entry=entry)
 
 
 def _thousand(data: Path) -> Iterator[Case]:

@@ -64,3 +64,21 @@ def test_no_optimum_lies_above_a_published_plan():
 def test_a_solve_that_is_cut_short_has_no_bound_above_the_published_value(data, entry):
     result = rr.solve(entry.problem(data), time_limit=0.7, threads=1)
     assert result.bound <= entry.value + entry.precision
+
+
+def test_each_proven_plan_with_rules_has_the_stated_value_and_none_above_a_published_one(data):
+    rows = table("proven-rules.csv")
+    for row in rows:
+        instance = rr.read(find(data, row["file"]), row["rounding"])
+        instance = instance.first(int(row["first"] or instance.sites))
+        problem = rr.Problem(instance, row["objective"], int(row["vehicles"] or 0) or None)
+        verdict = rr.check(problem, json.loads(row["routes"]), json.loads(row["route_types"]))
+        assert (verdict.violations, verdict.value) == ([], pytest.approx(float(row["optimum"]))), row
+        assert verdict.value <= float(row["published"] or "inf") + 0.01, row
+    assert rows
+
+
+@pytest.mark.parametrize("entry", published("published-rules.csv")[5::40], ids=lambda entry: entry.file)
+def test_a_short_solve_with_rules_has_no_bound_above_the_published_value(data, entry):
+    result = rr.solve(entry.problem(data), time_limit=0.7, threads=1)
+    assert result.bound <= entry.value + entry.precision
