@@ -19,7 +19,7 @@ def cannot_be_packed(problem: Problem) -> bool:
         return True
     if not problem.capacitated:
         return False
-    demands = sorted(problem.instance.demands[1:].tolist(), reverse=True)
+    demands = sorted(problem.instance.demands[problem.instance.site_numbers].tolist(), reverse=True)
     limit, stop_limit = problem.load_limit * _MARGIN, problem.stop_limit
     stack = [(0, ((0.0, 0),) * problem.fleet)]
     seen = set(stack)

@@ -16,3 +16,8 @@ def test_the_packing_search_agrees_with_the_dp():
         assert cannot_be_packed(problem) == (optimum(problem) is None)
         subtle += cannot_be_packed(problem) and not obstacle(problem)
     assert subtle > 20
+
+
+def test_a_second_depot_takes_no_stop():
+    instance = Instance.from_matrix(np.ones((4, 4)), depots=(0, 2))
+    assert not cannot_be_packed(Problem(instance, "cost", vehicles=2, capacity=1, max_stops=1))
