@@ -32,7 +32,7 @@ def moats(fleet: Fleet, plan: Columns) -> tuple[Floats, Rows, Floats]:
     and pricing would make labels without end. So each cluster of single linkage gets the width of the empty
     ring around it, as in the dual of a spanning tree.
     """
-    legs = np.minimum.reduce([(each.fare + each.fare.T) / 2 for each in fleet.networks])
+    legs = np.minimum.reduce([np.minimum(each.fare, each.fare.T) for each in fleet.networks])
     sets, widths = _rings(legs)
     wide = (sets.sum(axis=1) > 1) & (widths > widths[: fleet.places - 1].mean())
     rows = capacity_rows(fleet, sets[wide])
