@@ -140,7 +140,6 @@ def _thousand(data: Path) -> Iterator[Case]:
     yield Case(rr.Problem(rr.read(find(data, "X-n1001-k43.vrp")), "minsum"))
 
 
-_RULED = "Solomon Cordeau HFVRP MDCCVRP"
 _FOR_COST = "Solomon Cordeau HFVRP CMT"
 _CP_SAT = ("CP-SAT",)
 ROWS = {
@@ -181,7 +180,10 @@ ROWS = {
     "further": Row("TRP, TSPLIB latency, F, M and X to 150 sites", _further(False, range(152)), "auto", 120),
     "solomon-25": Row("Solomon, 25 sites", _ruled("Solomon", range(26)), "auto", 30),
     "rules-50": Row(
-        "Solomon, Cordeau, HFVRP and MDCCVRP, 26 to 50 sites", _ruled(_RULED, range(26, 51)), "auto", 60
+        "Solomon, Cordeau, HFVRP and MDCCVRP, 26 to 50 sites",
+        _ruled("Solomon Cordeau HFVRP MDCCVRP", range(26, 51)),
+        "auto",
+        60,
     ),
     "depots-25": Row("MDCCVRP to 25 sites", _ruled("MDCCVRP", range(26)), "auto", 60),
     "solomon-100": Row("Solomon, 100 sites", _ruled("Solomon", range(100, 101)), "auto", 120),
@@ -189,8 +191,11 @@ ROWS = {
     "everyday-rules": Row(
         "Everyday with rules, 30 sites", _everyday(partial(everyday.ruled, 30, 0)), "auto", 60
     ),
-    "published-rules": Row(
-        "Every published value with rules", _ruled(f"{_RULED} CMT", range(9999)), "auto", 3
+    "larger-rules": Row(
+        "Cordeau, HFVRP, MDCCVRP and CMT, over 50 sites",
+        _ruled("Cordeau HFVRP MDCCVRP CMT", range(51, 9999)),
+        "auto",
+        5,
     ),
     "published": Row("Every published value", _from_literature(lambda _: True), "auto", 3),
 }
