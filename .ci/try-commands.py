@@ -52,11 +52,15 @@ def lowest() -> None:
     expect(": optimal", f"solve {towns} --out plan.json --plot plan.png")
     expect("passed", f"check {towns} plan.json")
     expect("your plan is optimal", f"gap {towns} plan.json")
-    expect("fairest", f"compare {towns} --report report.html")
+    expect("fairest", f"compare {towns} --report report.html --curve-limit 1")
     checked = expect(
         "minsum 11: optimal", "solve small.tsp --method bard --start none --solver scip --cross-check"
     )
     assert checked.count(": agreement") == 2, checked
+    storm = "storm-relief --fleet storm-relief-fleet --roads storm-relief-roads --start-time 07:00"
+    expect(": optimal", f"solve {storm} --out drivers.xlsx")
+    expect(": optimal", "solve small.tsp --certificate proof.json")
+    expect("valid: ", "verify proof.json small.tsp")
     expect("layered", "ladder small.tsp --plot ladder.png")
     expect("wrote", "export small.tsp --out model.mps")
     expect("Table 7", "tables --method paper --only uniform-21-0 --jobs 1")

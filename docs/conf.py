@@ -19,6 +19,7 @@ root_doc = "README"
 include_patterns = ["README.md", "docs/**.md", "notebooks/*.ipynb"]
 exclude_patterns = [".*", "**/.*", "out", "tests"]
 
+smartquotes = False  # docstrings quote strings, which readers copy
 myst_heading_anchors = 4
 myst_enable_extensions = ["dollarmath", "amsmath"]
 nb_execution_mode = "off"  # the lessons are saved with their outputs, and `make test` runs them
@@ -58,7 +59,7 @@ def _with_docstrings(section: str) -> str:
     def link(match: re.Match[str]) -> str:
         name = re.sub(r"^rr\.", "reliefroute.", match[1])
         is_class = inspect.isclass(pkgutil.resolve_name(name))
-        members = "\n   :members:\n   :undoc-members:" * is_class
+        members = "\n   :members:" * is_class
         entries.append(f".. {'autoclass' if is_class else 'autofunction'}:: {name}{members}\n")
         return f"| {{py:obj}}`{match[1]} <{name}>` |"
 
