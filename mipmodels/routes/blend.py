@@ -49,7 +49,8 @@ class Undominated(LeastValue):
         if self._points is not self.front.points:
             self._points = self.front.points
             corners = np.array([box.within(self._box) for box in self.front.boxes()])
-            self._corners = corners[(corners >= 0).all(axis=1)]
+            is_open = [not self.front.is_empty(Box(*corner)) for corner in corners.tolist()]
+            self._corners = corners[is_open]
             self._wanted = float((self._corners @ [self._price, 1]).max(initial=0)) * (1 + ROUND_OFF)
         return self._corners
 
@@ -69,8 +70,7 @@ class Undominated(LeastValue):
             raise Abandoned
 
     def give_up(self, reason: str) -> None:
-        if not self.is_proven:
-            self.run.warn(f"no proof: {reason}")
+        """That needs no warning, since each box can still be solved alone."""
 
 
 def settle(

@@ -11,6 +11,8 @@ from reliefroute.tradeoffs.steps import Interrupted, Steps
 _SEARCH_SHARE, _PROOF_SHARE = 0.3, 0.5
 #: A search within one box takes this many iterations for each pair of sites.
 _EFFORT = 2
+#: An edge whose routes were too many to list is tried again once its gap has shrunk to this share.
+_NARROWER = 0.7
 
 
 class Explorer:
@@ -21,12 +23,15 @@ class Explorer:
         #: Boxes whose proof has been tried in this round, and those for which more time would not help.
         self._tried: set[Box] = set()
         self._hopeless: set[Box] = set()
+        #: For each price at which there were too many routes to list, the least cutoff that was too high.
+        self._unlisted: dict[float, float] = {}
 
     def explore(self, on_compile: Callable[[], None] | None) -> None:
         clock = self._clock
         try:
             self._steps.compile(on_compile)
             self._search(_SEARCH_SHARE * clock.seconds_left)
+            self._steps.prove_small()
             while clock.seconds_left and (
                 waiting := [at for at in self._open() if at[1] not in self._hopeless]
             ):
@@ -72,23 +77,44 @@ class Explorer:
             self._steps.search(box._replace(cost=budget), iterations, min(seconds / 12, end - clock.seconds))
 
     def _prove(self, at: int, box: Box, seconds: float) -> None:
-        steps, points, before = self._steps, self.front.points, self._open()
+        steps, points = self._steps, self.front.points
+        before, unlisted = self._open(), dict(self._unlisted)
         if at in (0, len(points)):
             ran_out = steps.prove_end(box, seconds)
         elif self._clock.problem.objective == "minmax":
             ran_out = steps.prove_box(box, seconds)
         else:
-            first, last = _face(points, at)
-            whole = self.front.better_than(points[last].cost, points[first].value)
-            price = (points[first].value - points[last].value) / (points[last].cost - points[first].cost)
-            ran_out = steps.prove_stretch(whole, price, seconds)
-            if ran_out:
-                self._tried |= {inner for _, inner in self._open() if inner.within(whole) == inner}
-            elif not self.front.is_empty(box) and box in self.front.boxes():
-                ran_out = steps.prove_box(box, seconds)
-        self._tried.add(box)
-        if not ran_out and self._open() == before:
+            ran_out = self._prove_along_the_hull(at, box, seconds)
+        if ran_out:
+            self._tried.add(box)
+        elif self._open() == before and self._unlisted == unlisted:
             self._hopeless.add(box)
+
+    def _prove_along_the_hull(self, at: int, box: Box, seconds: float) -> bool:
+        """Take all the boxes of one edge at once. Where that has failed, take the dearest of them alone."""
+        points, front = self.front.points, self.front
+        first, last = (points[end] for end in _face(points, at))
+        whole, price = (
+            front.better_than(last.cost, first.value),
+            (first.value - last.value) / (last.cost - first.cost),
+        )
+        inside = {
+            inner: inner.value + price * inner.cost
+            for _, inner in self._open()
+            if inner.within(whole) == inner
+        }
+        cutoff, dearest = max((worth, inner) for inner, worth in inside.items())
+        lowest = first.value + price * first.cost
+        if cutoff - lowest > _NARROWER * (self._unlisted.get(price, math.inf) - lowest):
+            alone = box if dearest in self._tried | self._hopeless else dearest
+            ran_out = self._steps.prove_box(alone, seconds)
+            self._tried |= {alone} if ran_out else set()
+            return ran_out
+        if ran_out := self._steps.prove_stretch(whole, price, seconds):
+            self._tried |= set(inside)
+        elif not front.is_empty(dearest) and dearest in front.boxes():
+            self._unlisted[price] = cutoff
+        return ran_out
 
 
 def _face(points: list[Point], at: int) -> tuple[int, int]:

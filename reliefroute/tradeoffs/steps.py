@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from heuristics.search import run_search
+from mipmodels import paired_paths
 from mipmodels.front import Box, Front, Point
 from mipmodels.routes import MAX_SITES, solve_routes
 from mipmodels.routes.blend import settle
@@ -18,7 +19,7 @@ from reliefcore.problem import Problem
 from reliefcore.result import Status
 from reliefcore.run import Run
 from reliefroute.solving.auto import solve_auto
-from reliefroute.solving.methods import METHODS
+from reliefroute.solving.methods import METHODS, Method
 from reliefroute.solving.preparation import compile_methods
 from reliefroute.solving.sharing import Search, SharedWork
 from reliefroute.solving.starts import make_start
@@ -62,6 +63,10 @@ class Steps:
         problem = self.front.problem
 
         def load() -> None:
+            if paired_paths.takes(problem):
+                compile_methods(
+                    self.clock, [Method(lambda *_: None, kernels=(paired_paths.__name__,))], on_compile
+                )
             for posed in (problem, replace(problem, objective="cost"), replace(problem, max_cost=0)):
                 compile_methods(self.clock, [METHODS["auto"]], on_compile, posed)
 
@@ -73,6 +78,12 @@ class Steps:
         run = self._run(box, "cost" if box.value == math.inf else None, seconds)
         calls = self.clock.statistics["search_calls"] = self.clock.statistics.get("search_calls", 0) + 1
         self._do(run, lambda: run_search(run, iterations=iterations, seed=int(calls)))
+
+    def prove_small(self) -> None:
+        """Settle the whole front at once, if the problem is one of the few that allow it."""
+        if paired_paths.takes(self.front.problem):
+            run = Run(self.front.problem, self.clock.seconds_left)
+            self._do(run, lambda: paired_paths.settle_all(run, self.front))
 
     def prove_end(self, box: Box, seconds: float) -> bool:
         """Find the cheapest plan if the box has no limit on the value, and else the best. See `_do`."""

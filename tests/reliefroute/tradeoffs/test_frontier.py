@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import reliefroute as rr
+from mipmodels import paired_paths
 from mipmodels.front import Front
 from mipmodels.routes.blend import OPTIONS, settle
 from reliefcore.generated import awkward_problem, random_ruled_problem, uniform
@@ -88,6 +89,16 @@ def test_one_tree_finds_the_plans_that_no_weighted_sum_chooses(options):
         settle(Run(problem), front, front.better_than(truth[-1][0], truth[0][1]), 0.1 + seed, options=options)
         assert_same([point[:2] for point in front.points], truth, seed)
         assert all(map(front.is_empty, front.boxes()[1:-1]))
+
+
+def test_the_table_of_sets_gives_the_frontier_of_a_list_of_every_plan():
+    for seed in range(16):
+        problem = awkward_problem(seed, most_sites=5, least_sites=4)
+        problem = replace(problem, objective="minmax", vehicles=1 + (seed % 4 > 0))
+        front = Front(problem)
+        paired_paths.settle_all(Run(problem), front)
+        assert_same([point[:2] for point in front.points], undominated(problem), seed)
+        assert all(map(front.is_empty, front.boxes())), seed
 
 
 def test_the_published_frontiers_are_found(data):
