@@ -13,10 +13,11 @@ _COMPILE = "import sys, reliefroute.precompile as this; this.compile_modules(sys
 
 
 def precompile() -> None:
-    """Compile every method's kernels, in one process for each package that has any."""
+    """Compile the kernels of every method and of certificates, in one process for each package."""
     packages: dict[str, list[str]] = {}
     for module in dict.fromkeys(module for method in METHODS.values() for module in method.kernels):
         packages.setdefault(module.partition(".")[0], []).append(module)
+    packages["certificates"] = ["mipmodels.certifying.warm_up"]
     commands = [[sys.executable, "-c", _COMPILE, *names] for names in packages.values()]
     with ThreadPoolExecutor(available_cores()) as pool:
         list(pool.map(subprocess.check_call, commands))
