@@ -74,6 +74,13 @@ def _tables(every: int) -> Callable[[Path], Iterator[Case]]:
     return cases
 
 
+def _all_tables(data: Path) -> Iterator[Case]:
+    for instance in table_instances(data):
+        for objective in ("cost", "minsum", "minmax"):
+            for vehicles, stops in _fleets(instance):
+                yield Case(rr.Problem(instance, objective, vehicles, math.inf, stops), citable=False)
+
+
 def _everyday(
     problems: Callable[[], Iterator[tuple[str, everyday.Posed]]],
 ) -> Callable[[Path], Iterator[Case]]:
@@ -146,6 +153,7 @@ ROWS = {
     "figure10-minsum": Row("Figure 10, minsum", _figure10("minsum"), "auto", 10, _CP_SAT, 5),
     "figure10-minmax": Row("Figure 10, minmax", _figure10("minmax"), "auto", 10, _CP_SAT, 5),
     "tables": Row("Tables, every fifth A and B file", _tables(5), "auto", 30, _CP_SAT, 15),
+    "all-tables": Row("Tables, all 1,281 problems", _all_tables, "auto", 60),
     "minsum": Row("minsum, A and B", _of("A B", "minsum"), "auto", 60, _CP_SAT, 25),
     "trp": Row("Latency, TRP-S50", _of("TRP", "minsum", range(50, 60)), "auto", 60, _CP_SAT, 10),
     "latency": Row(
