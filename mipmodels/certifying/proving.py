@@ -22,7 +22,7 @@ from reliefcore.run import PROOF_TOLERANCE, Run
 
 #: On fractional data the proof aims this share below the plan, which leaves room for rounding.
 _MARGIN = PROOF_TOLERANCE / 5
-_FIRST_CORE, _LARGEST_CORE = 10, 70
+_FIRST_CORES, _LARGEST_CORE = (1, 10), 70
 
 
 class Prover:
@@ -72,10 +72,11 @@ class Prover:
     def _prove_on_core(self, exceeds: float) -> bool:
         """Whether some of the sites were enough. The first few give a bound in case the time runs out."""
         core, sites = Core(self._run, self._search), self._run.problem.sites
-        core.grow(exceeds, _FIRST_CORE)
-        if 0 < core.value <= exceeds:
-            with suppress(Found):
-                self._attempt(self._below(core.value), core.sites)
+        for size in _FIRST_CORES:
+            core.grow(exceeds, size)
+            if 0 < core.value <= exceeds:
+                with suppress(Found):
+                    self._attempt(self._below(core.value), core.sites)
         for turn in range(sites):
             core.grow(exceeds, _LARGEST_CORE)
             if core.value <= exceeds:

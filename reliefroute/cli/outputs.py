@@ -12,7 +12,7 @@ from reliefcore.validation import non_negative
 from reliefroute.cli import exits
 from reliefroute.cli.options import SolverOptions
 from reliefroute.cli.results import require_apart, trace_watched
-from reliefroute.cli.terminal import warn
+from reliefroute.cli.terminal import note, warn
 from reliefroute.formats.atomic import require_writable, write_atomically
 from reliefroute.formats.certificates import require_certificate_name, save_certificate
 from reliefroute.formats.saving import require_savable, save
@@ -57,6 +57,7 @@ class Outputs:
         """Where there is none, the result has a warning that says why."""
         if self.certificate is not None and result.certificate is not None:
             save_certificate(result.certificate, self.certificate)
+            note(f"wrote the certificate; check it with: reliefroute verify {self.certificate}")
 
     def draw(self, result: Result) -> None:
         if self.plot is None:
