@@ -9,7 +9,7 @@ import numpy as np
 
 from heuristics.search import run_search
 from mipmodels import paired_paths
-from mipmodels.front import Box, Front, Point
+from mipmodels.front import Box, Front
 from mipmodels.routes import MAX_SITES, solve_routes
 from mipmodels.routes.blend import settle
 from mipmodels.routes.tree.memory import Memory
@@ -40,13 +40,13 @@ class _Feeding(Run):
 
 
 def due_by(problem: Problem, last_arrival: float) -> Problem:
-    """The problem with a deadline on every arrival. No site may open later than that."""
+    """The problem with a deadline on every arrival."""
     instance = problem.instance
     counted = np.ones(instance.places, bool)
     counted[list(instance.depots)] = problem.count_return
     latest = np.where(counted, instance.latest.clip(max=last_arrival), instance.latest)
     earliest = instance.earliest.clip(max=latest)
-    if (earliest < instance.earliest).any():  # such a depot is of no use, so close its roads
+    if (earliest < instance.earliest).any():  # a place that opens later is of no use, so close its roads
         closed = earliest < instance.earliest
         instance = replace(instance, times=np.where(closed | closed[:, None], np.inf, instance.times))
     return replace(problem, instance=replace(instance, earliest=earliest, latest=latest))
@@ -121,7 +121,6 @@ class Steps:
         fitting = [
             point for point in self.front.points if point.cost <= budget and point.value <= last_arrival
         ]
-        start: Point
         for start in fitting[:1] if objective == "cost" else fitting[-1:]:
             run.offer(start.routes, start.types)
         return run

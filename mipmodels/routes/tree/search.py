@@ -21,6 +21,8 @@ from mipmodels.routes.tree.node import Node, NodeSolver
 
 #: Past this many open nodes the search goes depth first, which opens few more.
 _MOST_OPEN = 2_000
+#: The root starts from a spanning tree's duals if this share of a plan's worth is a plain sum over arcs.
+_MOSTLY = 0.8
 
 
 class Tree:
@@ -117,7 +119,10 @@ class Tree:
 def _root(fleet: Fleet, goal: LeastValue, graph: Graph) -> Node:
     rows, plan = first_rows(fleet), fleet.columns_of(goal.run.routes, goal.run.route_types)
     duals = np.zeros(len(rows))
-    if len(plan) and not fleet.counts_routes and not fleet.roomiest.weights.any():
+    tolls = fleet.each(
+        plan, lambda network, walks: network.costs(walks) - network.costs(walks, 0 * network.fare)
+    )
+    if len(plan) and not fleet.counts_routes and tolls.sum() >= _MOSTLY * fleet.costs(plan).sum():
         duals[: fleet.places], rings, widths = moats(fleet, plan)
         rows, duals = rows + rings, np.append(duals, widths)
     else:
