@@ -34,8 +34,6 @@ class Row:
     peers: tuple[str, ...] = ()
     #: An exact peer uses up its limit on most problems, so by default it gets one problem in this many.
     peer_every: int = 1
-    #: For us and for the peers alike. More than one makes the row run one solve at a time.
-    threads: int = 1
 
 
 def _figure10(*objectives: str) -> Callable[[Path], Iterator[Case]]:

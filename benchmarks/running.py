@@ -34,30 +34,20 @@ def run_row(row: Row, folder: Path, settings: Settings) -> Results:
     cases = list(row.cases(settings.data))[:: settings.every]
 
     def solved(pairs: list[tuple[Case, Job]]) -> list[tuple[Case, Result]]:
-        jobs, workers = [job for _, job in pairs], 1 if row.threads > 1 else settings.jobs
+        jobs = [job for _, job in pairs]
         if settings.report_only:
             outcomes = saved_outcomes(jobs, folder)
         else:
-            outcomes = run_jobs(jobs, folder, workers=workers, progress=True)
+            outcomes = run_jobs(jobs, folder, workers=settings.jobs, progress=True)
         return [(case, done.result) for (case, _), done in zip(pairs, outcomes, strict=True) if done.result]
 
-    ours = solved(
-        [
-            (case, Job(case.problem, row.method, row.seconds, threads=row.threads, function=measured))
-            for case in cases
-        ]
-    )
+    ours = solved([(case, Job(case.problem, row.method, row.seconds, function=measured)) for case in cases])
     results = {row.method: ours}
     for peer in () if settings.no_peers else row.peers:
         pairs = []
         for case, result in ours[:: 1 if settings.all_peers else row.peer_every]:
             hint = result.routes if peer == "CP-SAT" and result.routes else None
-            pairs.append(
-                (
-                    case,
-                    Job(case.problem, peer, row.seconds, hint, threads=row.threads, function=PEERS[peer]),
-                )
-            )
+            pairs.append((case, Job(case.problem, peer, row.seconds, hint, function=PEERS[peer])))
         results[peer] = solved(pairs)
     return results
 

@@ -13,6 +13,7 @@ from mipmodels.bounds import cheap_bound
 from mipmodels.goal import Abandoned, Goal
 from mipmodels.latency.options import Options
 from mipmodels.latency.tree import Tree
+from reliefcore.errors import InputError
 from reliefcore.generated import uniform
 from reliefcore.obstacles import obstacle
 from reliefcore.problem import Problem
@@ -32,6 +33,8 @@ def solve_latency(run: Run, options: Options | None = None, pause: Callable[[], 
 
     `pause` is called between steps, and may spend time on other work, such as a search for better plans.
     """
+    if not takes(run.problem):
+        raise InputError("the latency prover takes minsum for one or two vehicles with no limits; use auto")
     run.raise_bound(float("inf") if obstacle(run.problem) else cheap_bound(run.problem))
     with ThreadPoolExecutor(1) as pool:
         while not run.finished:

@@ -12,8 +12,9 @@ from functools import partial
 import numpy as np
 
 from mipmodels.goal import Goal, Unresolved
+from mipmodels.latency.allowance import Allowance
 from mipmodels.latency.ascent import Ascent
-from mipmodels.latency.finishing import WORK_PER_STATE, best_below
+from mipmodels.latency.finishing import best_below
 from mipmodels.latency.graph import Graph
 from mipmodels.latency.multipliers import stretched
 from mipmodels.latency.options import Options
@@ -23,14 +24,6 @@ from mipmodels.latency.scale import Scale, scale_of
 from reliefcore.arrays import Floats, Ints
 
 _STEPS_PER_ROUND, _PATHS_HEEDED = 60, 40
-#: The dynamic program may work as long as so many steps, and at least this long.
-_FINISH_STEPS, _LEAST_FINISH_WORK = 20, 1_000_000
-#: A round that leaves more than this share of the gap doubles that. Once it is of no use to, the node splits.
-_STALLED, _MOST_BOOST = 0.9, 8
-#: The program is worth a try below this gap, or with so few sites.
-_NARROW, _FEW_SITES = 0.06, 25
-#: With so few sites the whole program fits, so it is better to wait for that than for the bound.
-_TINY = 18
 #: A scale is too coarse once the best plan's undercharge is this share of the gap.
 _COARSE = 0.4
 _MOST_LEVELS_PER_SITE, _MOST_ARCS = 40, 12_000_000
@@ -60,8 +53,7 @@ class Tree:
         self._open = [Node(-math.inf, Graph.complete(problem, scale, options.neighbours), duals)]
         #: At the latest multipliers: the least that all routes of a plan but one are charged.
         self._others = 0.0
-        #: How far above the relaxation's value the dynamic program is next asked to look.
-        self._reach = math.inf
+        self._allowance = Allowance(problem.sites, options.states)
 
     def search(self) -> None:
         goal, reason = self._goal, "whole numbers this large are too wide for floating point to add exactly"
@@ -108,7 +100,8 @@ class Tree:
 
     def _solve(self, node: Node) -> list[Node]:
         """The nodes that take this one's place: none if it holds no route that is wanted."""
-        goal, sites, gap, boost = self._goal, self._goal.run.problem.sites, math.inf, 1
+        goal, sites, allowance = self._goal, self._goal.run.problem.sites, self._allowance
+        allowance.begin_node()
         while True:
             paths = self._paths
             paths.use(node.graph)
@@ -121,28 +114,22 @@ class Tree:
                 return []
             goal.offer(repaired(goal.run.problem, routes[-1].tolist()))
             arcs = paths.prune(self._bar(node.duals, goal.cutoff))
-            before, gap = gap, goal.cutoff - bound
-            if sites <= _TINY:
-                boost, self._reach = 4 * boost, math.inf
-            else:
-                boost = 2 * boost if gap > _STALLED * before else max(1, boost // 2)
-            most_work = boost * (_LEAST_FINISH_WORK + _FINISH_STEPS * effort)
-            if (sites < _FEW_SITES or gap < boost * _NARROW * goal.cutoff) and self._finishes(
-                node, bound, most_work
-            ):
+            gap = goal.cutoff - bound
+            allowance.note_round(gap, effort)
+            if allowance.is_worth_a_try(goal.cutoff) and self._finishes(node, bound):
                 return []
             if np.mean([not node.graph.allows(route) for route in routes]) > 0.3:
                 paths.crowd += paths.crowd // 2 + 1
             if self._options.drop_arcs:
                 node.graph = replace(node.graph, arcs=arcs)
-            if boost >= _MOST_BOOST and most_work >= WORK_PER_STATE * self._options.states:
+            if allowance.is_exhausted:
                 return self._split(node, routes)
-            if boost > 2 and not self._options.persists:
+            if allowance.boost > 2 and not self._options.persists:
                 raise _Stalled
             if self._options.grow_neighbourhoods:
                 node.graph = node.graph.without_cycles(routes, sites // 2 + 1)
             if self._refines(node, gap):
-                gap = math.inf
+                allowance.forget_gap()
 
     def _value(self, node: Node, duals: Floats) -> tuple[float, Ints, int]:
         """The Lagrangian value, which raises the node's bound; a shortest path; and its vehicles."""
@@ -162,18 +149,18 @@ class Tree:
         self._report()
         return node.bound > self._goal.cutoff
 
-    def _finishes(self, node: Node, bound: float, most_work: int) -> bool:
+    def _finishes(self, node: Node, bound: float) -> bool:
         """Run the dynamic program as far as it seems able to look. Return whether that closed the node."""
-        goal, gap = self._goal, self._goal.cutoff - bound
-        whole = gap <= 1.2 * self._reach
-        level = goal.cutoff if whole else bound + self._reach
-        plan, share = best_below(self._paths, self._bar(node.duals, level), most_work, self._options.states)
-        looked = gap if whole else self._reach
-        self._reach = looked * (0.7 if plan is None else 1.1 if share > 0.2 else 1.5)
+        goal, allowance, gap = self._goal, self._allowance, self._goal.cutoff - bound
+        reach = allowance.reach(gap)
+        level = goal.cutoff if reach == gap else bound + reach
+        bar = self._bar(node.duals, level)
+        plan, share = best_below(self._paths, bar, allowance.work, self._options.states)
+        allowance.note_try(reach, plan is not None, share)
         if plan is None:
             return False
         goal.offer(plan)
-        return whole or self._closes(node, level)
+        return reach == gap or self._closes(node, level)
 
     def _split(self, node: Node, routes: list[Ints]) -> list[Node]:
         halves = node.graph.split(routes)

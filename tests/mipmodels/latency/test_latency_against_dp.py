@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from mipmodels.latency import Options, solve_latency, takes
+from reliefcore.errors import InputError
 from reliefcore.generated import awkward_problem, clustered
 from reliefcore.problem import Problem
 from reliefcore.run import Run
@@ -88,9 +89,11 @@ def test_limits_and_larger_fleets_are_left_to_other_provers():
     instance = clustered(8)
     assert takes(Problem(instance, "minsum", 2))
     assert not any(map(takes, [Problem(instance, "minsum", 3), Problem(instance, "minsum", 2, max_stops=5)]))
+    with pytest.raises(InputError, match="use auto"):
+        solve_latency(Run(Problem(instance, "cost")))
 
 
 def test_sixteen_sites_at_a_few_addresses_are_left_to_the_program_within_a_few_rounds():
     """The relaxation circles among sites at one address for nothing, so its bound rises slowly."""
-    run = assert_agrees_with_dp(soak_problem(1939, 16, 10), Options(), 1)
+    run = assert_agrees_with_dp(soak_problem(1939, 16, 10, "none"), Options(), 1)
     assert run.statistics["pricing rounds"] < 200
