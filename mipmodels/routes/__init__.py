@@ -5,9 +5,7 @@ from contextlib import suppress
 
 from mipmodels.bounds import cheap_bound
 from mipmodels.goal import Abandoned
-from mipmodels.routes.fleet import has_long_routes
-from mipmodels.routes.goals import LeastValue, WithinLimit
-from mipmodels.routes.network import Aim
+from mipmodels.routes.goals import LeastValue, WithinLimit, aim_for_minmax
 from mipmodels.routes.options import Options
 from mipmodels.routes.tree.memory import Memory
 from mipmodels.routes.tree.search import Tree
@@ -39,20 +37,10 @@ def solve_routes(
     while not run.finished:
         goal = LeastValue(run, pause)
         if problem.objective == "minmax":
-            goal = WithinLimit(run, pause, _aim_for_minmax(run, options))
+            goal = WithinLimit(run, pause, aim_for_minmax(run, options))
         with suppress(Abandoned):
             Tree(goal, options, memory).search()
             return
-
-
-def _aim_for_minmax(run: Run, options: Options) -> Aim:
-    """Counting routes is slow to find a first plan, and to price long routes."""
-    problem, counts = run.problem, options.counts_routes
-    if counts is None and problem.max_cost < float("inf"):
-        return Aim.COST
-    if counts is None:
-        counts = bool(run.routes) and not has_long_routes(problem.sites, problem.fleet)
-    return Aim.ROUTES if counts else Aim.VALUE
 
 
 def compile_kernels() -> None:

@@ -14,8 +14,9 @@ from collections.abc import Callable
 import numpy as np
 
 from mipmodels.goal import Goal, most_cost
-from mipmodels.routes.fleet import Fleet, fleet_of
+from mipmodels.routes.fleet import Fleet, fleet_of, has_long_routes
 from mipmodels.routes.network import Aim
+from mipmodels.routes.options import Options
 from reliefcore.arrays import Floats
 from reliefcore.run import ROUND_OFF, SUM_SLACK, Run
 
@@ -26,7 +27,15 @@ class Narrowed(Exception):
     """Unwinds the work at a node, which goes on in the goal's new and tighter network."""
 
 
+class Suspended(Narrowed):
+    """Likewise, and ends the tree's turn. It goes on when it is searched again."""
+
+
 class LeastValue(Goal):
+    @property
+    def threads(self) -> int:
+        return self.run.threads
+
     def fleet(self) -> Fleet:
         """The routes that a wanted plan may have."""
         return fleet_of(self.run.problem)
@@ -91,3 +100,13 @@ class WithinLimit(LeastValue):
         super().check()
         if self.wanted < self.limit:
             raise Narrowed
+
+
+def aim_for_minmax(run: Run, options: Options) -> Aim:
+    """Counting routes is slow to find a first plan, and to price long routes."""
+    problem, counts = run.problem, options.counts_routes
+    if counts is None and problem.max_cost < math.inf:
+        return Aim.COST
+    if counts is None:
+        counts = bool(run.routes) and not has_long_routes(problem.sites, problem.fleet)
+    return Aim.ROUTES if counts else Aim.VALUE

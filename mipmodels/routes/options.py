@@ -11,6 +11,9 @@ class Options:
     drop_arcs: bool = True
     capacity_cuts: bool = True
     subset_cuts: bool = True
+    #: Nothing more is done to make the pricing of long routes harder once it takes this much work.
+    #: They take more pricings to converge than short ones, so they branch sooner.
+    heavy_on_long_routes: int = 12_000_000
     #: The memory budgets. A label takes about 120 bytes, and up to as much again in pricing;
     #: a listed route takes 2 bytes a stop.
     pricing_labels: int = 1_500_000

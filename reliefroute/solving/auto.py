@@ -9,6 +9,7 @@ from mipmodels.bounds import cheap_bound
 from mipmodels.cutting.packing import cannot_be_packed
 from reliefcore.result import Status
 from reliefcore.run import Run
+from reliefroute.solving.probed_bound import ProbedBound
 from reliefroute.solving.provers import CUTTING, prove_over_routes, provers_for
 from reliefroute.solving.sharing import Helper, Search, SharedWork
 from reliefroute.solving.starts import make_start
@@ -32,8 +33,10 @@ def solve_auto(run: Run, cold: bool = False) -> None:
     if not run.routes and cannot_be_packed(problem):
         run.raise_bound(math.inf)
     helpers: list[Helper] = [] if cold else [Search(run)]
-    if problem.objective == "minmax" and problem.fleet > 1 and not (cold or problem.rules):
-        helpers.append(ThinnedBound(run))
+    if problem.objective == "minmax" and provers != (CUTTING,) and not cold:
+        helpers.append(ProbedBound(run))
+        if problem.fleet > 1 and not problem.rules:
+            helpers.append(ThinnedBound(run))
     rival = _Cuts(run) if CUTTING in provers and not run.finished else None
     if rival is not None and len(provers) > 1:
         rival.take_turn(_TURN)

@@ -11,8 +11,7 @@ from mipmodels.routes.pricing.graph import Graph
 from mipmodels.routes.pricing.pricer import LabelPricer
 
 #: Nothing more is done to make pricing harder once one exact pricing takes this much work.
-#: Long routes take more pricings to converge and gain less from cuts, so they branch sooner.
-_HEAVY_PRICING, _HEAVY_ON_LONG_ROUTES = 40_000_000, 12_000_000
+_HEAVY_PRICING = 40_000_000
 #: Subset cuts stop at this share of it.
 _SUBSET_STRAIN = 0.4
 #: While the gap is wide or the ng-sets are small, cycles cost more than labels do. The sets then grow until
@@ -67,7 +66,7 @@ class Tightener:
     @property
     def _strain(self) -> float:
         """How hard pricing is, where 1 is as hard as it should get."""
-        heavy = _HEAVY_ON_LONG_ROUTES if self._pricer.has_long_routes else _HEAVY_PRICING
+        heavy = self._options.heavy_on_long_routes if self._pricer.has_long_routes else _HEAVY_PRICING
         return 1.0 if self.overdone else self._pricer.exact_work / heavy
 
     def _grow_neighbourhoods(self, solution: Solution, wide: bool) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 
 from mipmodels.goal import Abandoned, Unresolved
 from mipmodels.routes.fleet import Fleet
-from mipmodels.routes.goals import LeastValue, Narrowed
+from mipmodels.routes.goals import LeastValue, Narrowed, Suspended
 from mipmodels.routes.master.rows import first_rows
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing.graph import Graph
@@ -41,12 +41,13 @@ class Tree:
 
     def search(self) -> None:
         """Solve nodes until none is open."""
+        self._over = False
         self._report()
         with ThreadPoolExecutor(1) as pool:
             second = None
             try:
                 while node := self._take():
-                    if second is None and self.goal.run.threads > 1 and len(self.open) > 1:
+                    if second is None and self.goal.threads > 1 and len(self.open) > 1:
                         second = pool.submit(self._help)
                     self._work_on(node, self._pricer)
             finally:
@@ -85,10 +86,12 @@ class Tree:
 
     def _work_on(self, node: Node, pricer: LabelPricer) -> None:
         goal, fleet, children = pricer.goal, pricer.fleet, [node]
-        pricer.bench.has_spare_core = lambda: goal.run.threads > 1 and len(self._busy) < 2
+        pricer.bench.has_spare_core = lambda: goal.threads > 1 and len(self._busy) < 2
         try:
             is_wanted = node.bound <= goal.cutoff and fleet.min_routes <= fleet.max_routes
             children = self._solve(node, pricer) if is_wanted else []
+        except Suspended:
+            raise
         except Narrowed:
             pricer.narrow(goal.fleet())
         except Unresolved as reason:
