@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from mipmodels.driver import plans, trust
 from mipmodels.driver.linear import LinearModel
 from mipmodels.driver.relaxation import relax
-from mipmodels.driver.scaling import largest_objective_term, scaled
+from mipmodels.driver.scaling import largest_objective_term, scaled, without_specks
 from mipmodels.driver.with_highs import Attempt, Outcome, Solver, completed, solve_with_highs
 from mipmodels.formulations.protocol import Cut, Separator
 from reliefcore import measures
@@ -97,7 +97,7 @@ class Proof:
     def _solve(self) -> Floats | None:
         """Report what one solve finds. Return the solution that the solver calls optimal, if there is one."""
         run = self.run
-        model, worth = scaled(self.model, run.value)
+        model, worth = scaled(without_specks(self.model), run.value)
         largest_term = largest_objective_term(model)
 
         def believe(bound: float) -> None:

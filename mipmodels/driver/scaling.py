@@ -17,6 +17,8 @@ from reliefcore.arrays import Floats
 _VARIABLES = (1.0, 2.0**14)
 _ROWS = (1.0, 2.0**14)
 _OBJECTIVE = (2.0**10, 2.0**20)
+#: A term is negligible below this share of the largest in its row.
+_NEGLIGIBLE = 2e-9
 
 
 def scaled(model: LinearModel, typical_value: float) -> tuple[LinearModel, float]:
@@ -39,6 +41,30 @@ def scaled(model: LinearModel, typical_value: float) -> tuple[LinearModel, float
         row_lower=model.row_lower / row_units,
         row_upper=model.row_upper / row_units,
     ), worth
+
+
+def without_specks(model: LinearModel) -> LinearModel:
+    """A relaxation: each negligible term is dropped, and its row gets the room that the term could take.
+
+    Such terms are what a difference leaves of a margin for round-off. Once scaled, they are about as large as
+    the solver's tolerances, and its presolve has then cut off optimal plans.
+    """
+    entries = model.matrix.tocoo()
+    sizes, largest = abs(entries.data) * reaches(model)[entries.col], np.zeros(len(model.row_lower))
+    np.maximum.at(largest, entries.row, sizes)
+    bounded = np.isfinite(model.upper - model.lower)[entries.col]
+    specks = bounded & (sizes < _NEGLIGIBLE * largest[entries.row])
+    if not specks.any():
+        return model
+    ends = entries.data[specks] * np.array([model.lower, model.upper])[:, entries.col[specks]]
+    least, most = (np.bincount(entries.row[specks], end, len(largest)) for end in np.sort(ends, axis=0))
+    kept = (entries.data[~specks], (entries.row[~specks], entries.col[~specks]))
+    return replace(
+        model,
+        matrix=sparse.csr_array(kept, entries.shape),
+        row_lower=model.row_lower - most,
+        row_upper=model.row_upper - least,
+    )
 
 
 def reaches(model: LinearModel) -> Floats:

@@ -159,3 +159,9 @@ def test_the_numbers_on_which_highs_alone_proves_a_plan_of_9e13_optimal():
 def test_the_problem_on_which_a_restart_of_highs_loses_the_optimum():
     result = rr.solve(soak_problem(3615, rules="none"), "bard-tight", start=False, threads=1)
     assert (result.status, result.value) == ("optimal", pytest.approx(99_059_715.915))
+
+
+def test_a_margin_for_round_off_leaves_no_coefficient_that_misleads_the_solver():
+    """The best route meets a deadline exactly, so the lifted rows hold 0.003 beside 1e7."""
+    result = rr.solve(soak_problem(685, rules="all"), "bard-tight", start=False, threads=1)
+    assert (result.status, result.routes) == ("optimal", [[2, 1]])
