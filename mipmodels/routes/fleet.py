@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -115,7 +115,13 @@ def fleet_of(
     problem: Problem, last_arrival: float = math.inf, aim: Aim = Aim.VALUE, price: float = 0
 ) -> Fleet:
     types = [index for index, kind in enumerate(problem.kinds) if kind.most]
-    return Fleet(problem, tuple(network_of(problem, index, last_arrival, aim, price) for index in types), aim)
+    networks = [network_of(problem, index, last_arrival, aim, price) for index in types]
+    most = max(network.max_stops for network in networks)
+    least = problem.sites - (problem.fleet - 1) * most
+    # Labels with too few stops cannot stand in for others. For minsum that costs more than the LP gains.
+    if 2 * least > most and problem.objective != "minsum":
+        networks = [replace(network, min_stops=least) for network in networks]
+    return Fleet(problem, tuple(networks), aim)
 
 
 def has_long_routes(sites: int, routes: int) -> bool:

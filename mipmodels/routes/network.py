@@ -53,6 +53,8 @@ class Network:
     #: The most stops on a route, and on an ng-route. They are equal if the problem itself limits the stops.
     max_stops: int
     longest_walk: int
+    #: The fewest stops on a route, since the other vehicles could not serve the rest; 0 if that is slack.
+    min_stops: int = 0
 
     @property
     def places(self) -> int:
@@ -91,9 +93,10 @@ class Network:
         return sum_arcs(walks, self.spend, self.pace, 0 * self.weights, self.timetable.earliest)
 
     def allows(self, walks: Walks) -> Flags:
-        table = self.timetable
+        table, stops = self.timetable, np.count_nonzero(walks, axis=1)
         return (
-            (np.count_nonzero(walks, axis=1) <= self.longest_walk)
+            (self.min_stops <= stops)
+            & (stops <= self.longest_walk)
             & (self.demands[walks].sum(axis=1) <= self.load_limit)
             & (ends_of(walks, self.arcs, table.elapsed, table.earliest, table.latest) < np.inf)
         )

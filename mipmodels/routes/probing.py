@@ -71,7 +71,7 @@ class Probes:
                 return
             except Abandoned:
                 continue
-            self.exhausted = run.bound == before and run.bound < tree.goal.wanted
+            self.exhausted = run.bound == before
 
     def _next_tree(self) -> Tree:
         run = self._run

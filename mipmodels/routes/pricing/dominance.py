@@ -2,7 +2,8 @@
 
 Label A dominates label B if it has no greater key, uses no more of any resource, remembers no other site,
 and costs no more even after paying for each subset pair that it alone has begun. For minsum that may hold
-only for the greater partner slopes, and then B's key rises to where it stops holding.
+only for the greater partner slopes, and then B's key rises to where it stops holding. Where a route has a
+least number of stops, A must also have as many as B or as that least.
 
 A front only serves to find dominators. Overlooking one costs time, and never correctness. So a front is
 first sifted in single precision, by a loop that vectorises, and the few that pass are compared exactly.
@@ -75,7 +76,8 @@ def _traits(labels: Labels, rules: Rules, leniency: Leniency) -> tuple[float, fl
     load = 0.0 if rules.order == BY_LOAD else draft.load
     clock = max(draft.clock, -1.0) if rules.counts_clock else 0.0  # with no deadline ahead, it is far below 0
     slope = draft.slope if rules.order == BY_SLOPE else 0.0
-    return slope, load, clock, draft.stops if rules.counts_stops and rules.order != BY_STOPS else 0, digest
+    counted = rules.counts_stops and (rules.order != BY_STOPS or rules.min_stops > 0)
+    return slope, load, clock, draft.stops if counted else 0, digest
 
 
 @inline
@@ -91,8 +93,10 @@ def _handicap(labels: Labels, rules: Rules, one: int, other: int, lead: float) -
 
 
 @inline
-def _folded(digest: int) -> np.int32:
-    return np.int32(digest | digest >> 32)
+def _folded(digest: int, stops: int, rules: Rules) -> np.int32:
+    """Under a least number of stops, one more bit tells apart the labels that cannot be compared."""
+    level = (rules.min_stops > 0) << (min(stops, rules.min_stops) & 31)
+    return np.int32(digest | digest >> 32 | level)
 
 
 @inline
@@ -103,7 +107,7 @@ def _sift(
     line: tuple[float, float],
     key: float,
     use: float,
-    digest: int,
+    digest: np.int32,
     sign: int,
 ) -> int:
     """A bit for each slot of a block whose rival may be better than the draft; or with `sign` -1, worse."""
@@ -115,7 +119,7 @@ def _sift(
     )
     cost, slope, limit = np.float32(line[0]), np.float32(line[1]), np.float32(use) * side
     rate, turn = np.float32(max(key, -_STEEPEST)), np.int32(sign >> 1)
-    lacking, digests, mask = np.int32(~_folded(digest) ^ turn), fronts.digests[site], np.uint32(0)
+    lacking, digests, mask = np.int32(~digest ^ turn), fronts.digests[site], np.uint32(0)
     for offset in range(BLOCK):
         slot = start + np.uint64(offset)
         lead = ((cost - costs[slot]) - rate * (slope - slopes[slot])) * side
@@ -138,27 +142,19 @@ def challenge(labels: Labels, rules: Rules, fronts: Fronts, beyond: float, lenie
     slope, load, clock, stops, digest = _traits(labels, rules, leniency)
     load, clock, lives = load + leniency.load, clock + leniency.clock, leniency.beam or 1 << 62
     site, key, cost = draft.site, draft.key, draft.cost + leniency.cost
-    last, work = fronts.size[site] - 1, 0
+    last, work, enough = fronts.size[site] - 1, 0, min(stops, rules.min_stops)
+    folded = _folded(-1 if leniency.beam else digest, stops, rules)
     first, mask = last + BLOCK & -BLOCK, 0
     while mask or first:
         if mask == 0:
             first, work = first - BLOCK, work + 3
-            mask = _sift(
-                fronts,
-                site,
-                first,
-                (cost, slope),
-                key,
-                load + clock + stops,
-                -1 if leniency.beam else digest,
-                1,
-            )
+            mask = _sift(fronts, site, first, (cost, slope), key, load + clock + stops, folded, 1)
             continue
         offset = 63 - leading_zeros(mask)
         mask, work, rival = mask ^ 1 << offset, work + 3, fronts.rivals[site, first + offset]
         lead = (cost - rival.cost) - key * (slope - rival.slope)
         no_more = (rival.key <= key) & (rival.load <= load) & (rival.clock <= clock) & (rival.stops <= stops)
-        ahead = no_more & (lead >= 0)
+        ahead = no_more & (rival.stops >= enough) & (lead >= 0)
         lives -= ahead
         if ahead & ((rival.digest & ~digest == 0) | (lives <= 0)):
             handicap = 0.0 if lives <= 0 else _handicap(labels, rules, rival.index, DRAFT, lead)
@@ -219,19 +215,20 @@ def admit(labels: Labels, rules: Rules, fronts: Fronts, index: int, floor: float
     """The draft has been stored at `index`. It joins the front, and takes over from those that it beats."""
     draft = labels.records[DRAFT]
     slope, load, clock, stops, digest = _traits(labels, rules, leniency)
-    site, cost, key = draft.site, draft.cost, draft.key
+    site, cost, key, folded = draft.site, draft.cost, draft.key, _folded(digest, stops, rules)
     first, mask, work = fronts.size[site] - 1 + BLOCK & -BLOCK, 0, 0
     while mask or first:
         if mask == 0:
             first, work = first - BLOCK, work + 3
-            mask = _sift(fronts, site, first, (cost, slope), key, load + clock + stops, digest, -1)
+            mask = _sift(fronts, site, first, (cost, slope), key, load + clock + stops, folded, -1)
             continue
         offset = 63 - leading_zeros(mask)
         mask, work, rival = mask ^ 1 << offset, work + 3, fronts.rivals[site, first + offset]
         lighter = rival.slope - slope
         lead = (rival.cost - cost) + min(floor * lighter, -key * lighter)
         no_more = (load <= rival.load) & (clock <= rival.clock) & (stops <= rival.stops)
-        beaten = no_more & (lead >= 0) & (digest & ~rival.digest == 0)
+        enough = stops >= min(rival.stops, rules.min_stops)
+        beaten = no_more & enough & (lead >= 0) & (digest & ~rival.digest == 0)
         if beaten and (leniency.beam == 1 or _handicap(labels, rules, DRAFT, rival.index, lead) < np.inf):
             # Where minsum can wait, a later start that costs less so far may cost more in the end.
             if rules.order == BY_SLOPE or labels.records[rival.index].slope >= draft.slope:
@@ -245,4 +242,4 @@ def admit(labels: Labels, rules: Rules, fronts: Fronts, index: int, floor: float
     new.cost, new.slope, new.key, new.index = cost, slope, key, index
     new.load, new.clock, new.stops, new.digest = load, clock, stops, digest
     sketch[_COST, slot], sketch[_SLOPE, slot], sketch[_USE, slot] = cost, slope, load + clock + stops
-    fronts.digests[site, slot], fronts.size[site] = _folded(digest), max(size, slot + 1)
+    fronts.digests[site, slot], fronts.size[site] = folded, max(size, slot + 1)

@@ -98,7 +98,7 @@ def best_partner(
     site, slope = own.site, own.slope
     load_room = rules.load_limit - own.load + rules.demands[site]
     time_room, stops_room = rules.horizon - own.clock, rules.max_stops + 1 - own.stops
-    order = partners.order
+    order, stops_due = partners.order, rules.min_stops + 1 - own.stops if rules.min_stops else 0
     key = load_room if order == BY_LOAD else time_room if order == BY_CLOCK else float(stops_room)
     key = -slope if order == BY_SLOPE else key
     for number in range(partners.first[site], partners.first[site + 1]):
@@ -114,7 +114,7 @@ def best_partner(
             work += 1
             cost = own.cost + slope * other.slope + other.cost
             fits = (other.load <= load_room) & (other.clock <= time_room) & (other.stops <= stops_room)
-            if fits & (cost < bar):
+            if fits & (other.stops >= stops_due) & (cost < bar):
                 work += 3
                 cost += _meeting_cost(labels, partners, rules, index, other.index)
                 if above < cost < bar:
@@ -163,7 +163,7 @@ def join(
                 partner, cost = best_partner(forward, rules, backward, index, above, bar, False)
             else:  # it meets longer ends through its extensions
                 cost = closing_cost(label, sweep)
-                partner = DEPOT if above < cost < bar and can_close(label, sweep) else 0
+                partner = DEPOT if above < cost < bar and can_close(label, sweep, rules) else 0
             if partner == 0:
                 break
             least, above = min(least, cost), cost

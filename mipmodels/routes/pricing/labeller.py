@@ -134,7 +134,7 @@ class Labeller:
         self.forward_share = 0.5 if mirrored else self.forward_share
         prices = rows.arc_prices(self.fleet, self.number, duals)
         sweeps = priced_sweeps(self.network, self.arcs, *self._sweeps, prices, mirrored)
-        counted = self._stops.counted_now(), self._load.counted_now()
+        counted = self._stops.counted_now() or self.network.min_stops > 0, self._load.counted_now()
         rules = rules_for(self.network, self._remembers, rows, duals, *counted)
         return View(sweeps, self._halves(*sweeps), rules, mirrored)
 

@@ -168,6 +168,7 @@ def _pull(
             heavier = old.slope + gain if sloped else 0.0
             behind = old.exit_cost + price + rate * old.slope - heavier * (end if heavier > 0 else key)
             no_less = (old.load >= load) & (old.clock >= clock) & (old.stops + 1 >= best.stops)
+            no_less &= min(old.stops + 1, rules.min_stops) <= best.stops
             if count == len(agenda.due):
                 return -1
             note_due(agenda, count, parent, site, key)

@@ -110,6 +110,8 @@ class Rules(NamedTuple):
     load_limit: float
     #: The most that a forward and a backward clock may add up to.
     horizon: float
+    #: A minimum needs `counts_stops`.
+    min_stops: int
     max_stops: int
     #: Whether labels compete on their stops. If not, one that passes `max_stops` sets OVERLONG.
     counts_stops: bool
@@ -190,5 +192,5 @@ def closing_cost(label: Records, sweep: Sweep) -> float:
 
 
 @inline
-def can_close(label: Records, sweep: Sweep) -> bool:
-    return label.clock + sweep.elapsed[0, label.site] <= sweep.room[0]
+def can_close(label: Records, sweep: Sweep, rules: Rules) -> bool:
+    return (label.clock + sweep.elapsed[0, label.site] <= sweep.room[0]) & (label.stops >= rules.min_stops)

@@ -142,12 +142,12 @@ def _same_sites(labels: Labels, rules: Rules, one: int, other: int) -> bool:
 
 
 @hot
-def close_routes(labels: Labels, sweep: Sweep, ledger: Ledger, bar: float) -> None:
+def close_routes(labels: Labels, sweep: Sweep, rules: Rules, ledger: Ledger, bar: float) -> None:
     """Add the arc from the depot to the ledger. A value is infinite if it makes no route below `bar`."""
     ledger.values[DRAFT] = ledger.values[DEPOT] = np.inf
     for index in range(DEPOT + 1, labels.tally[COUNT]):
         label = labels.records[index]
         ledger.values[index] += ledger.toll[0, label.site] + sweep.rate[0, label.site] * label.slope
         ledger.spent[index] += ledger.spend[0, label.site]
-        if not (closing_cost(label, sweep) < bar and can_close(label, sweep)):
+        if not (closing_cost(label, sweep) < bar and can_close(label, sweep, rules)):
             ledger.values[index] = np.inf

@@ -155,7 +155,7 @@ def viable_routes(
     labeller.goal.run.spend(SECONDS_PER_WORK * int(ends.tally[WORK]))
     if not complete:
         return None
-    close_routes(ends, sweep, ledger, bar)
+    close_routes(ends, sweep, rules, ledger, bar)
     found = np.flatnonzero(ledger.values[: ends.tally[COUNT]] < np.inf)
     sets = (ends.bits[found] | rules.flip[ends.records["site"][found]])[:, : rules.memory_words]
     if network.waiting_counts:

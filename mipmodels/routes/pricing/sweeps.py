@@ -127,6 +127,7 @@ def rules_for(
         network.demands * counts_load,
         network.load_limit,
         network.timetable.horizon if network.timetable.is_limited else ANY_SLOPE,
+        network.min_stops,
         network.max_stops if counts_stops else network.longest_walk,
         counts_stops,
         flip=np.hstack([own, pack(rows.heads[priced].T)]),

@@ -35,6 +35,9 @@ def priced_at_random(seed, neighbours):
     problem = (
         random_ruled_problem(seed, 5) if seed % 2 else awkward_problem(seed, most_sites=6, least_sites=5)
     )
+    if seed % 8 in (2, 3):  # so few stops to spare that a route cannot be short
+        problem = Problem(problem.instance, problem.objective, 2, np.inf, 3 + (seed % 16 == 2))
+        problem = replace(problem, vehicles=1, max_stops=None) if seed % 24 == 3 else problem
     limit, aim = np.inf, Aim.VALUE
     if problem.objective == "minmax":
         limit = (
@@ -67,7 +70,10 @@ def test_a_network_allows_and_values_just_the_routes_that_the_problem_does():
         columns = every_route(fleet)
         measured = (fleet.allows(columns), fleet.each(columns, Network.values), fleet.spending(columns))
         for route, index, allowed, value, spent in zip(*fleet.plan_of(columns), *measured, strict=True):
-            assert allowed == measures.route_fits(problem, route, problem.kinds[index]), seed
+            long_enough = len(route) >= fleet.networks[0].min_stops
+            assert allowed == (long_enough and measures.route_fits(problem, route, problem.kinds[index])), (
+                seed
+            )
             if allowed:
                 assert value == pytest.approx(measures.value(problem, [route], types=[index])), seed
             if allowed and problem.objective != "cost":
@@ -86,6 +92,10 @@ def test_pricing_finds_the_cheapest_route_or_a_cheaper_ng_route(neighbours):
         if len(best := priced.columns[:1]):
             reduced = pricer.fleet.costs(best) - rows.coefficients(pricer.fleet, best) @ duals
             assert reduced == pytest.approx(priced.least), seed
+
+
+def test_the_random_pricings_include_routes_that_may_not_be_short():
+    assert sum(priced_at_random(seed, 1)[0].fleet.networks[0].min_stops > 1 for seed in range(2, 100, 8)) > 2
 
 
 def test_the_same_labels_price_the_routes_within_a_shorter_time_limit():

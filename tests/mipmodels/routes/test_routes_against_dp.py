@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 
 from mipmodels.routes import solve_routes
+from mipmodels.routes.fleet import fleet_of
 from mipmodels.routes.options import Options
+from mipmodels.routes.probing import Probes
 from mipmodels.routes.tree.search import Tree
 from reliefcore.generated import awkward_problem, clustered, random_ruled_problem
 from reliefcore.problem import OBJECTIVES, Problem
@@ -76,6 +78,34 @@ def test_tight_clustered_problems_get_the_optimum_of_the_dp(setting):
     for seed in range(list(SETTINGS).index(setting) % 2, 6, 2):
         problem = Problem(clustered(10, seed), OBJECTIVES[seed // 2], vehicles=3, max_stops=4)
         assert_agrees_with_dp(problem, SETTINGS[setting], seed)
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_with_hardly_a_stop_to_spare_short_routes_are_left_out_and_the_optimum_is_not(setting):
+    for seed in range(first := 4 * list(SETTINGS).index(setting), first + 4):
+        problem = Problem(clustered(9 + seed % 2, seed), ("cost", "minmax")[seed // 2 % 2], 2, max_stops=5)
+        assert fleet_of(problem).networks[0].min_stops == problem.sites - 5
+        assert_agrees_with_dp(problem, SETTINGS[setting], seed)
+
+
+def test_probes_in_short_turns_raise_the_bound_towards_the_optimum_and_never_past_it():
+    reached = []
+    for seed in range(60):
+        problem = random_ruled_problem(seed, 8) if seed % 2 else awkward_problem(seed, 9, 6)
+        problem = replace(problem, objective="minmax")
+        if (truth := optimum(problem)) is None or truth[0] == 0:
+            continue
+        run = Run(problem, 600)
+        run.offer(soak_start(1 + seed // 2 % 2, problem, truth[1])[1] or truth[1])
+        run.raise_bound(truth[0] / 10)
+        probes = Probes(run, SETTINGS["default" if seed % 3 else "dropping arcs"])
+        for turn in range(1, 30):
+            if run.bound < 0.95 * truth[0]:
+                probes.take_turn(0.002 * turn)
+        assert (run.bound <= truth[0] * (1 + 1e-12), run.warnings) == (True, []), seed
+        reached.append(run.bound / truth[0])
+    assert len(reached) > 30
+    assert min(reached) >= 0.95
 
 
 @pytest.mark.parametrize(
