@@ -8,8 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from heuristics.search import run_search
-from mipmodels import paired_paths
+from mipmodels import paired
 from mipmodels.front import Box, Front
+from mipmodels.paired import minmax, minsum
 from mipmodels.routes import MAX_SITES, solve_routes
 from mipmodels.routes.blend import settle
 from mipmodels.routes.tree.memory import Memory
@@ -63,10 +64,9 @@ class Steps:
         problem = self.front.problem
 
         def load() -> None:
-            if paired_paths.takes(problem):
-                compile_methods(
-                    self.clock, [Method(lambda *_: None, kernels=(paired_paths.__name__,))], on_compile
-                )
+            if paired.takes(problem):
+                tables = Method(lambda *_: None, kernels=(f"{paired.__name__}.{problem.objective}",))
+                compile_methods(self.clock, [tables], on_compile)
             for posed in (problem, replace(problem, objective="cost"), replace(problem, max_cost=0)):
                 compile_methods(self.clock, [METHODS["auto"]], on_compile, posed)
 
@@ -81,9 +81,9 @@ class Steps:
 
     def prove_small(self) -> None:
         """Settle the whole front at once, if the problem is one of the few that allow it."""
-        if paired_paths.takes(self.front.problem):
+        if paired.takes(self.front.problem) and self.front.problem.objective == "minmax":
             run = Run(self.front.problem, self.clock.seconds_left)
-            self._do(run, lambda: paired_paths.settle_all(run, self.front))
+            self._do(run, lambda: minmax.settle_all(run, self.front))
 
     def prove_end(self, box: Box, seconds: float) -> bool:
         """Find the cheapest plan if the box has no limit on the value, and else the best. See `_do`."""
@@ -105,11 +105,14 @@ class Steps:
 
     def prove_stretch(self, box: Box, price: float, seconds: float) -> bool:
         """For minsum, find every undominated plan in the box at once."""
-        run = Run(
-            self.front.problem, min(seconds, self.clock.seconds_left), self.clock.seed, self.clock.threads
-        )
-        small = run.problem.sites <= MAX_SITES
-        return small and self._do(run, lambda: settle(run, self.front, box, price, self._memory))
+        clock, front = self.clock, self.front
+        if paired.takes(front.problem):
+            by_tables = Run(front.problem, clock.seconds_left)
+            self._do(by_tables, lambda: minsum.settle(by_tables, front, box, price))
+        if front.problem.sites > MAX_SITES or all(front.is_empty(each.within(box)) for each in front.boxes()):
+            return False
+        run = Run(front.problem, min(seconds, clock.seconds_left), clock.seed, clock.threads)
+        return self._do(run, lambda: settle(run, front, box, price, self._memory))
 
     def _run(self, box: Box, objective: str | None, seconds: float, last_arrival: float = math.inf) -> Run:
         clock, problem = self.clock, self.front.problem

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import reliefroute as rr
-from mipmodels import paired_paths
-from mipmodels.front import Front
+from mipmodels.front import Box, Front
+from mipmodels.paired import minmax, minsum
 from mipmodels.routes.blend import OPTIONS, settle
 from reliefcore.generated import awkward_problem, random_ruled_problem, uniform
 from reliefcore.run import Run
@@ -96,9 +96,31 @@ def test_the_table_of_sets_gives_the_frontier_of_a_list_of_every_plan():
         problem = awkward_problem(seed, most_sites=5, least_sites=4)
         problem = replace(problem, objective="minmax", vehicles=1 + (seed % 4 > 0))
         front = Front(problem)
-        paired_paths.settle_all(Run(problem), front)
+        minmax.settle_all(Run(problem), front)
         assert_same([point[:2] for point in front.points], undominated(problem), seed)
         assert all(map(front.is_empty, front.boxes())), seed
+
+
+def test_the_tables_for_minsum_find_every_undominated_plan_at_any_price_and_from_any_start():
+    for seed in range(60):
+        problem = awkward_problem(seed, most_sites=5, least_sites=4)
+        problem, everywhere = (
+            replace(problem, objective="minsum", vehicles=1 + (seed % 4 > 0)),
+            Box(1e12, 1e12),
+        )
+        front, truth = Front(problem), undominated(problem)
+        for point in truth[:: 1 + seed % 3] if seed % 5 else ():
+            front.offer(point[2])
+        box = Box(truth[-1][0] + 1e-6, truth[0][1] + 1e-6) if truth and seed % 2 else everywhere
+        minsum.settle(Run(problem), front, box, 10.0 ** (seed % 3 - 1), 10_000)
+        assert_same([point[:2] for point in front.points], truth, seed)
+        assert all(front.is_empty(inner.within(box)) for inner in front.boxes()), seed
+
+
+def test_the_tables_for_minsum_prove_nothing_when_their_memory_runs_out():
+    front = Front(problem := rr.Problem(uniform(6), "minsum", 2))
+    minsum.settle(Run(problem), front, Box(1e9, 1e9), 1.0, 20)
+    assert not front.is_empty(Box(1, 1))
 
 
 def test_the_published_frontiers_are_found(data):

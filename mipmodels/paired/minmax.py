@@ -1,8 +1,7 @@
-"""The whole frontier of cost against minmax for a small problem with one or two vehicles.
+"""The whole frontier of cost against minmax.
 
 Of the routes through one set of sites that end at one site, the shortest is both the cheapest and the soonest
-over. So a table of those, by dynamic programming, holds every route that an undominated plan needs. A plan is
-then a set and its complement. A set is a bit mask in which bit j stands for site j + 1.
+over. So a table of those, by dynamic programming, holds every route that an undominated plan needs.
 """
 
 import math
@@ -11,14 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mipmodels.front import Front
+from mipmodels.paired.sets import fitting, sums
 from reliefcore.arrays import Flags, Floats, Ints
 from reliefcore.compiled import hot
 from reliefcore.generated import uniform
 from reliefcore.problem import Problem
-from reliefcore.run import SUM_SLACK, Run
-
-#: The table then takes 168 MB.
-MAX_SITES = 20
+from reliefcore.run import Run
 
 
 class _Table(NamedTuple):
@@ -32,15 +29,6 @@ class _Table(NamedTuple):
     #: By last site: what the cost and the last arrival have besides the travel and the set's service.
     home: Floats
     extra: Floats
-
-
-def takes(problem: Problem) -> bool:
-    return (
-        problem.objective == "minmax"
-        and not problem.rules
-        and problem.fleet <= 2
-        and problem.sites <= MAX_SITES
-    )
 
 
 def settle_all(run: Run, front: Front) -> None:
@@ -68,17 +56,7 @@ def compile_kernels() -> None:
 
 
 def _tabulate(problem: Problem, stop: Flags) -> _Table:
-    instance, sites = problem.instance, problem.sites
-
-    def sums(amounts: Floats) -> Floats:
-        totals = np.zeros(1)
-        for amount in amounts[1:]:
-            totals = np.concatenate([totals, totals + amount])
-        return totals
-
-    fits = (sums(instance.demands) <= problem.load_limit * (1 + SUM_SLACK)) & (
-        sums(np.ones(sites + 1)) <= problem.stop_limit
-    )
+    instance, sites, fits = problem.instance, problem.sites, fitting(problem)
     home = instance.times[1:, 0].copy()
     extra = home if problem.count_return else -instance.service[1:]
     travel, (cheapest, soonest) = np.full((len(fits), sites), math.inf), np.full((2, len(fits)), math.inf)
