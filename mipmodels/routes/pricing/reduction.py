@@ -27,8 +27,8 @@ from reliefcore.arrays import Flags
 _NARROWER, _NARROWER_IF_HEAVY, _HEAVY_PRICING = 0.8, 0.65, 10_000_000
 #: While the bound is moving fast, attempts wait longer.
 _BEFORE_CONVERGENCE, _WHILE_BRISK = 0.5, 0.3
-#: A listing may take this share of the pricing's work so far, so failed ones cost only a share of the time.
-_LISTING_SHARE = 0.4
+#: A listing may take this multiple of the pricing's work so far, so failed ones cost a bounded share of it.
+_LISTING_SHARE = 1.2
 _WORK_PER_LABEL = 60
 _ALWAYS_NARROW, _WORK_AT_FULL_GAP = 0.015, 5_000
 

@@ -102,7 +102,7 @@ class NodeSolver:
 
     def _is_wide(self, gap: float) -> bool:
         """Whether the gap to a known plan is far more than subset cuts close."""
-        if self.node.pool is not None or self.fleet.counts_routes or self.fleet.roomiest.weights.any():
+        if self.node.pool is not None or self.fleet.roomiest.weights.any():
             return False
         return bool(self.goal.run.routes) and gap > _WIDE * self.goal.cutoff
 
