@@ -103,13 +103,14 @@ def problem_in_words(problem: Problem) -> str:
         parts[-1] += f" of {count(len(problem.kinds), 'type')}"
     if len(instance.depots) > 1:
         parts.append(count(len(instance.depots), "depot"))
-    if math.isfinite(problem.capacity):
+    # A limit of the problem's is left out if it does not bind every type of vehicle.
+    if math.isfinite(problem.capacity) and all(kind.capacity <= problem.capacity for kind in problem.kinds):
         parts.append(f"capacity {rounded(problem.capacity, 6)}")
-    if problem.max_stops is not None:
+    if problem.max_stops is not None and problem.stop_limit <= problem.max_stops:
         parts.append(f"at most {count(problem.max_stops, 'stop')} a route")
     if problem.count_return:
         parts.append("returns counted")
-    if math.isfinite(problem.max_duration):
+    if max(kind.max_duration for kind in problem.kinds) <= problem.max_duration < math.inf:
         parts.append(f"routes of at most {span(instance, problem.max_duration)}")
     parts += [rule for rule in ("open routes", "time windows", "missing legs") if rule in problem.rules]
     if instance.roads is not None and instance.roads.closures:

@@ -1,6 +1,7 @@
 """Solving before the user's eyes, then printing the result. Commands import this as they run."""
 
 import os
+import sys
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
@@ -66,9 +67,11 @@ def exit_status(result: Result) -> int:
     return exits.OK if result.routes else exits.FAILED
 
 
-def warn_of(result: Result) -> None:
-    """The file's own warnings were shown as it was read."""
-    shown = problem_warnings(result.problem) if result.problem else ()
+def warn_of(result: Result, is_described: bool = False) -> None:
+    """The file's own warnings were shown as it was read. A description holds any obstacle too."""
+    shown = list(problem_warnings(result.problem) if result.problem else ())
+    if is_described and sys.stdout.isatty() and sys.stderr.isatty():
+        shown += filter(is_obstacle, result.warnings)
     warn(*(warning for warning in result.warnings if warning not in shown))
 
 

@@ -64,7 +64,7 @@ def command(
     saved, status = result.to_dict(), results.exit_status(result)
     try:
         with exits.holding_ctrl_c():
-            results.warn_of(result)
+            results.warn_of(result, is_described=not as_json)
             try:
                 outputs.save(result)
                 outputs.save_certificate(result)

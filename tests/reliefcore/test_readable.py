@@ -2,7 +2,7 @@ import pytest
 
 from reliefcore.display import duration, problem_in_words, rounded, share
 from reliefcore.instance import Instance
-from reliefcore.problem import Problem
+from reliefcore.problem import Problem, VehicleType
 from reliefcore.readable import Readable
 from reliefcore.result import headline
 from reliefroute.solving.merging import best_of
@@ -54,6 +54,15 @@ def test_a_problem_in_words_names_each_rule():
         "3 sites, 3 vehicles of 2 types, 2 depots, routes of at most 10 h 00 min, open routes, time windows, "
         "1 closed road, cost at most 900, legs in min"
     )
+
+
+def test_a_problem_in_words_leaves_out_a_limit_that_a_type_of_vehicle_overrides():
+    lorry = VehicleType(capacity=50, max_stops=3, max_duration=600)
+    instance = Instance.from_matrix([[0, 1, 1, 1]] * 4)
+    problem = Problem(
+        instance, capacity=9, max_stops=2, max_duration=60, vehicle_types=[lorry, VehicleType()]
+    )
+    assert problem_in_words(problem) == "3 sites, 2 vehicles of 2 types"
 
 
 def test_a_notebook_shows_each_vehicle_with_its_own_depot_and_the_clock():
