@@ -5,7 +5,6 @@ until it is done. Under a shorter limit the LP is stronger and most arcs can be 
 """
 
 import math
-from collections.abc import Callable
 
 from mipmodels.goal import Abandoned
 from mipmodels.routes.goals import Suspended, WithinLimit, aim_for_minmax
@@ -27,9 +26,9 @@ _OPTIONS = Options(
 class _Below(WithinLimit):
     """Wants only the plans that are worth at most `most`."""
 
-    def __init__(self, run: Run, pause: Callable[[], None], aim: Aim, most: float) -> None:
-        self.most = most
-        super().__init__(run, pause, aim)
+    def __init__(self, run: Run, aim: Aim, most: float) -> None:
+        self.most, self.turn_ends = most, math.inf
+        super().__init__(run, lambda: None, aim)
 
     @property
     def wanted(self) -> float:
@@ -42,6 +41,8 @@ class _Below(WithinLimit):
     def check(self) -> None:
         if self.run.bound > self.most:
             raise Abandoned
+        if self.run.work > self.turn_ends:
+            raise Suspended
         super().check()
 
     def give_up(self, reason: str) -> None:
@@ -53,33 +54,27 @@ class Probes:
 
     def __init__(self, run: Run, options: Options = _OPTIONS) -> None:
         self._run, self._options, self._memory = run, options, Memory()
-        self._tree: Tree | None = None
-        self._turn_ends = 0.0
+        self._suspended: tuple[_Below, Tree] | None = None
         #: Whether a tree has ended without raising the bound, as the next would too.
         self.exhausted = False
 
     def take_turn(self, work: float) -> None:
-        run = self._run
-        self._turn_ends = run.work + work
+        run, end = self._run, self._run.work + work
         while not (run.finished or self.exhausted):
-            tree, before = self._tree or self._next_tree(), run.bound
-            self._tree = None
+            (goal, tree), before = self._suspended or self._next_probe(), run.bound
+            self._suspended, goal.turn_ends = None, end
             try:
                 tree.search()
             except Suspended:
-                self._tree = tree
+                self._suspended = goal, tree
                 return
             except Abandoned:
                 continue
             self.exhausted = run.bound == before
 
-    def _next_tree(self) -> Tree:
+    def _next_probe(self) -> tuple[_Below, Tree]:
         run = self._run
         most = run.bound + _STEP * (run.value - run.bound)
         most = math.floor(most) if run.problem.integral else most
-        goal = _Below(run, self._pause, aim_for_minmax(run, self._options), most)
-        return Tree(goal, self._options, self._memory)
-
-    def _pause(self) -> None:
-        if self._run.work > self._turn_ends:
-            raise Suspended
+        goal = _Below(run, aim_for_minmax(run, self._options), most)
+        return goal, Tree(goal, self._options, self._memory)

@@ -85,8 +85,9 @@ class Tree:
         return None
 
     def _work_on(self, node: Node, pricer: LabelPricer) -> None:
-        goal, fleet, children = pricer.goal, pricer.fleet, [node]
-        pricer.bench.has_spare_core = lambda: goal.threads > 1 and len(self._busy) < 2
+        goal, fleet, children, busy = pricer.goal, pricer.fleet, [node], self._busy
+        # A reference to the tree would make a cycle, which keeps the labels' memory long after the search.
+        pricer.bench.has_spare_core = lambda: goal.threads > 1 and len(busy) < 2
         try:
             is_wanted = node.bound <= goal.cutoff and fleet.min_routes <= fleet.max_routes
             children = self._solve(node, pricer) if is_wanted else []

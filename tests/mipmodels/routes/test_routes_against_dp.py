@@ -1,5 +1,6 @@
 """Small problems close at the root, so each setting takes a shortcut away to force the code behind it."""
 
+import gc
 import math
 import threading
 from dataclasses import replace
@@ -10,6 +11,7 @@ import pytest
 from mipmodels.routes import solve_routes
 from mipmodels.routes.fleet import fleet_of
 from mipmodels.routes.options import Options
+from mipmodels.routes.pricing.store import LabelStore
 from mipmodels.routes.probing import Probes
 from mipmodels.routes.tree.search import Tree
 from reliefcore.generated import awkward_problem, clustered, random_ruled_problem
@@ -106,6 +108,20 @@ def test_probes_in_short_turns_raise_the_bound_towards_the_optimum_and_never_pas
         reached.append(run.bound / truth[0])
     assert len(reached) > 30
     assert min(reached) >= 0.95
+
+
+def test_a_search_frees_its_labels_without_waiting_for_the_garbage_collector():
+    run = Run(Problem(clustered(12, 1), "minmax", 3))
+    run.offer([range(1, 13)])
+    run.raise_bound(1)
+    gc.collect()
+    gc.disable()
+    try:
+        Probes(run).take_turn(0.01)
+        solve_routes(run)
+        assert (run.status, sum(type(each) is LabelStore for each in gc.get_objects())) == ("optimal", 0)
+    finally:
+        gc.enable()
 
 
 @pytest.mark.parametrize(
