@@ -14,6 +14,8 @@ from mipmodels.routes.pricing.pricer import LabelPricer
 _HEAVY_PRICING = 40_000_000
 #: Subset cuts stop at this share of it.
 _SUBSET_STRAIN = 0.4
+#: On short routes they go on to this share, unless they have slowed pricing by this factor.
+_MOST_SUBSET_STRAIN, _SLOWDOWN = 1.5, 5
 #: While the gap is wide or the ng-sets are small, cycles cost more than labels do. The sets then grow until
 #: pricing takes this multiple of it.
 _CYCLES_STRAIN, _SMALL_NG_SET = 6, 6
@@ -83,7 +85,12 @@ class Tightener:
         return grown is not None
 
     def _subset_cuts(self, solution: Solution) -> Rows:
-        fleet, bearable = self._master.fleet, self._listed or self._strain < _SUBSET_STRAIN
+        fleet, pricer = self._master.fleet, self._pricer
+        blameless = (
+            not (self.overdone or pricer.has_long_routes)
+            and pricer.exact_work < _SLOWDOWN * pricer.plain_work
+        )
+        bearable = self._listed or self._strain < (_MOST_SUBSET_STRAIN if blameless else _SUBSET_STRAIN)
         if not (self._options.subset_cuts and fleet.max_routes > 1 and bearable):
             return Rows.none(fleet.places)
         most = 50 if self._listed else 30 if self._strain < 0.1 else 15

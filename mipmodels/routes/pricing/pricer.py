@@ -9,7 +9,7 @@ import numpy as np
 from mipmodels.routes.fleet import Fleet
 from mipmodels.routes.goals import LeastValue
 from mipmodels.routes.master.certificate import Priced
-from mipmodels.routes.master.rows import Rows
+from mipmodels.routes.master.rows import SUBSET, Rows
 from mipmodels.routes.options import Options
 from mipmodels.routes.pricing.graph import Graph
 from mipmodels.routes.pricing.joining import Joins, Partners, join, partners_of, trace
@@ -51,6 +51,8 @@ class LabelPricer:
         self.use(Graph.complete(fleet, options.neighbours))
         self._latest_work = [0] * self.efforts
         self._latest_work[-1] = int(fleet.places <= _FEW_PLACES)
+        #: The work of the latest exact pricing that had no subset cuts.
+        self.plain_work = 0
         #: The short arcs, and those of the routes that pricing has found.
         self._promising = paths.nearest(fleet.legs, _NEAR_PLACES)
         self._promising |= self._promising.T
@@ -104,6 +106,8 @@ class LabelPricer:
             columns, costs = columns + Columns.of(found.walks, labeller.number), np.append(costs, found.costs)
             least, work = min(least, found.least), work + found.work
         self._latest_work[effort] = work
+        if not _EFFORTS[effort][0] and SUBSET not in rows.kind:
+            self.plain_work = work
         return Priced(columns[costs.argsort(kind="stable")], least, exact=not _EFFORTS[effort][0])
 
     def _price(self, labeller: Labeller, rows: Rows, duals: Floats, ceiling: float, effort: int) -> _Found:
