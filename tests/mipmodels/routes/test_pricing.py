@@ -20,7 +20,9 @@ from reliefcore.generated import awkward_problem, random_ruled_problem, uniform
 from reliefcore.problem import Problem
 from reliefcore.run import Run
 
-SEEDS = range(200)
+#: These have so few stops to spare that a route cannot be short.
+TIGHT_SEEDS = range(400, 450)
+SEEDS = [*range(200), *TIGHT_SEEDS]
 
 
 def every_route(fleet):
@@ -35,9 +37,9 @@ def priced_at_random(seed, neighbours):
     problem = (
         random_ruled_problem(seed, 5) if seed % 2 else awkward_problem(seed, most_sites=6, least_sites=5)
     )
-    if seed % 8 in (2, 3):  # so few stops to spare that a route cannot be short
-        problem = Problem(problem.instance, problem.objective, 2, np.inf, 3 + (seed % 16 == 2))
-        problem = replace(problem, vehicles=1, max_stops=None) if seed % 24 == 3 else problem
+    if seed in TIGHT_SEEDS:
+        problem = Problem(problem.instance, problem.objective, 2, np.inf, 3 + (seed % 4 == 2))
+        problem = replace(problem, vehicles=1, max_stops=None) if seed % 6 == 3 else problem
     limit, aim = np.inf, Aim.VALUE
     if problem.objective == "minmax":
         limit = (
@@ -95,7 +97,7 @@ def test_pricing_finds_the_cheapest_route_or_a_cheaper_ng_route(neighbours):
 
 
 def test_the_random_pricings_include_routes_that_may_not_be_short():
-    assert sum(priced_at_random(seed, 1)[0].fleet.networks[0].min_stops > 1 for seed in range(2, 100, 8)) > 2
+    assert sum(priced_at_random(seed, 1)[0].fleet.networks[0].min_stops > 1 for seed in TIGHT_SEEDS) > 2
 
 
 def test_the_same_labels_price_the_routes_within_a_shorter_time_limit():
