@@ -86,6 +86,16 @@ class Front:
         costs, values = [*(p.cost for p in points), math.inf], [math.inf, *(p.value for p in points)]
         return list(map(self.better_than, costs, values))
 
+    def open_within(self, box: Box) -> list[Box]:
+        """The parts of `boxes` within this one that may still hold a plan."""
+        return [part for each in self.boxes() if not self.is_empty(part := each.within(box))]
+
+    def take_search(self, boxes: list[Box], plans: list[Routes]) -> bool:
+        """Record a search that finds a plan in each box that has one. Return whether the front has grown."""
+        for box in () if plans else boxes:
+            self.rule_out(box)
+        return sum(map(self.offer, plans)) > 0
+
     def rule_out(self, box: Box) -> None:
         """Record a proof that the box holds no plan."""
         with self._lock:

@@ -44,9 +44,7 @@ def settle_all(run: Run, front: Front) -> None:
             for sites, last, other in found.tolist()
             if sites >= 0
         ]
-        for box in () if plans else boxes:
-            front.rule_out(box)
-        if not sum(map(front.offer, plans)):
+        if not front.take_search(boxes, plans):
             return
 
 

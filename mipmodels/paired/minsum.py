@@ -57,20 +57,15 @@ class _Endings(NamedTuple):
 
 def settle(run: Run, front: Front, box: Box, price: float, most_endings: int = _MOST_ENDINGS) -> None:
     """Add to the front what it lacks within a finite box, and if memory allows, rule the rest of it out."""
-
-    def corners() -> list[Box]:
-        return [inner for each in front.boxes() if not front.is_empty(inner := each.within(box))]
-
-    cutoff = max((corner.value + price * corner.cost for corner in corners()), default=0) * (1 + SUM_SLACK)
+    worths = (corner.value + price * corner.cost for corner in front.open_within(box))
+    cutoff = max(worths, default=0) * (1 + SUM_SLACK)
     task = _task(front.problem, price, cutoff, run.stop_flag)
     endings = _endings(task, most_endings)
-    while endings is not None and not run.finished and (boxes := corners()):
+    while endings is not None and not run.finished and (boxes := front.open_within(box)):
         limits, found = np.array(boxes), np.full((len(boxes), 2), -1)
         _cheapest_in_each(endings, len(task.pace) - 1, limits[:, 0].copy(), limits[:, 1].copy(), found)
         plans = [[_route(endings, end) for end in pair if end] for pair in found.tolist() if pair[0] >= 0]
-        for empty in () if plans else boxes:
-            front.rule_out(empty)
-        if not sum(map(front.offer, plans)):
+        if not front.take_search(boxes, plans):
             return
 
 

@@ -48,9 +48,7 @@ class Undominated(LeastValue):
     def corners(self) -> Floats:
         if self._points is not self.front.points:
             self._points = self.front.points
-            corners = np.array([box.within(self._box) for box in self.front.boxes()])
-            is_open = [not self.front.is_empty(Box(*corner)) for corner in corners.tolist()]
-            self._corners = corners[is_open]
+            self._corners = np.array(self.front.open_within(self._box)).reshape(-1, 2)
             self._wanted = float((self._corners @ [self._price, 1]).max(initial=0)) * (1 + ROUND_OFF)
         return self._corners
 

@@ -109,7 +109,7 @@ class Steps:
         if paired.takes(front.problem):
             by_tables = Run(front.problem, clock.seconds_left)
             self._do(by_tables, lambda: minsum.settle(by_tables, front, box, price))
-        if front.problem.sites > MAX_SITES or all(front.is_empty(each.within(box)) for each in front.boxes()):
+        if front.problem.sites > MAX_SITES or not front.open_within(box):
             return False
         run = Run(front.problem, min(seconds, clock.seconds_left), clock.seed, clock.threads)
         return self._do(run, lambda: settle(run, front, box, price, self._memory))
