@@ -70,7 +70,11 @@ class Steps:
             for posed in (problem, replace(problem, objective="cost"), replace(problem, max_cost=0)):
                 compile_methods(self.clock, [METHODS["auto"]], on_compile, posed)
 
-        if supervise(Run(problem), lambda: None, load):
+        loading = Run(problem)
+        interrupted = supervise(loading, lambda: None, load)
+        for warning in loading.warnings:
+            self.clock.warn(warning)
+        if interrupted:
             raise Interrupted
 
     def search(self, box: Box, iterations: int, seconds: float) -> None:

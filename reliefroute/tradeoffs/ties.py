@@ -23,7 +23,7 @@ class TieBreaker:
     def break_ties(self) -> bool:
         """Return whether it is proven that no plan is as good on all three measures, and better on one."""
         problem = self._clock.problem
-        Steps(self._clock, Front(problem)).compile()
+        Steps(self._clock, Front(replace(problem, objective="minsum"))).compile()
         if problem.objective == "minmax":
             return self._cheapest_as_fair() and self._least_within(due_by(problem, self._measure("minmax")))
         proven = self._least_within(problem)

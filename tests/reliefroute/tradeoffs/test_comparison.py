@@ -1,11 +1,15 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 import reliefroute as rr
+from mipmodels.paired import minsum
 from reliefcore.measures import metrics
 from reliefcore.problem import OBJECTIVES
+from reliefcore.run import Run
 from reliefroute.solving.merging import best_of
+from reliefroute.tradeoffs.ties import TieBreaker
 from verify.enumeration import all_plans
 
 
@@ -34,6 +38,15 @@ def test_ties_go_to_plans_that_no_other_beats_on_all_three_measures():
             first = rr.solve(replace(problem, objective=name), "dp")
             dominated_before += [first.metrics[measure] for measure in OBJECTIVES] != best
     assert dominated_before > 2
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_the_kernels_for_ties_are_loaded_before_the_first_step(cases, monkeypatch, objective):
+    problem = rr.Problem(rr.read(cases / "figure-1a.tsp"), objective)
+    best, clock, work_before = rr.solve(problem, "dp"), Run(problem), []
+    monkeypatch.setattr(minsum, "compile_kernels", lambda: work_before.append(clock.work))
+    assert TieBreaker(clock, best.routes, best.route_types).break_ties()
+    assert (work_before, clock.warnings) == ([0], [])
 
 
 def test_ties_that_there_is_no_time_for_are_named(cases):
