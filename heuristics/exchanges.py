@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heuristics.plans import Data, Plan, measure
-from reliefcore.compiled import hot, inline
+from reliefcore.compiled import hot, inline, inner
 
 
 class Stretch(NamedTuple):
@@ -101,7 +101,7 @@ def replaced(data: Data, plan: Plan, old: Stretch, new: Stretch) -> Draft:
     return _finish(data, plan, draft, old.route, old.end)
 
 
-@hot
+@inner
 def _write(plan: Plan, stretch: Stretch, row: NDArray[np.uint16], filled: int) -> int:
     for step in range(stretch.end - stretch.start):
         position = stretch.end - 1 - step if stretch.backwards else stretch.start + step
@@ -109,14 +109,14 @@ def _write(plan: Plan, stretch: Stretch, row: NDArray[np.uint16], filled: int) -
     return filled + stretch.end - stretch.start
 
 
-@hot
+@inner
 def _write_with_tail(plan: Plan, new: Stretch, old: Stretch, row: NDArray[np.uint16], filled: int) -> int:
     """Write `new`, and then all that follows `old`, the depot included."""
     tail = Stretch(old.route, old.end, plan.routes[old.route].size + 2, False)
     return _write(plan, tail, row, _write(plan, new, row, filled))
 
 
-@hot
+@inner
 def _overwrite(data: Data, plan: Plan, old: Stretch, row: NDArray[np.uint16], filled: int) -> None:
     for position in range(old.start, filled):
         plan.stops[old.route, position] = row[position]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliefcore.arrays import Floats, Ints, Routes, RoutesLike
-from reliefcore.compiled import hot, inline
+from reliefcore.compiled import hot, inline, inner
 from reliefcore.instance import Instance
 from reliefcore.problem import Problem
 
@@ -92,7 +92,7 @@ def sample_problem() -> Problem:
     return Problem(Instance.from_matrix(np.ones((4, 4))), vehicles=2)
 
 
-@hot
+@inner
 def measure(data: Data, plan: Plan, route: int) -> None:
     """Compute a route's totals and its visits from its stops."""
     totals = plan.routes[route]
@@ -136,7 +136,7 @@ def insert(data: Data, plan: Plan, site: int, route: int, position: int, added: 
     totals.load += data.demands[site]
 
 
-@hot
+@inner
 def remove(data: Data, plan: Plan, route: int, position: int, count: int) -> None:
     """Take out `count` sites from this position on, and measure the route."""
     totals = plan.routes[route]

@@ -16,7 +16,7 @@ from heuristics.ruled_tidy import tidy_ruled
 from heuristics.scope import is_plain
 from reliefcore import measures
 from reliefcore.arrays import Routes, RoutesLike
-from reliefcore.compiled import hot, inline
+from reliefcore.compiled import hot, inline, inner
 from reliefcore.problem import Problem
 from reliefcore.run import ROUND_OFF
 
@@ -140,7 +140,7 @@ def _gains(task: _Task, one: Stretch, other: Stretch, latest: float) -> tuple[fl
     return 0.0, before * (1 - _LEAST_GAIN) - after
 
 
-@hot
+@inner
 def _values(view: _View, one: Stretch, other: Stretch) -> tuple[float, float, float]:
     """The changed routes' total before and after, and the greater of them after: infinite past a limit."""
     data, plan = view

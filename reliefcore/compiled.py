@@ -32,16 +32,21 @@ def hot(function: Function) -> Function:
     """Compile a function that neither allocates nor returns an array, and so needs no reference counts.
 
     Counting references to each array of a named tuple at each call would cost more than a small
-    function's work. A `hot` function calls only `hot` and `inline` functions.
+    function's work. A `hot` function calls only `hot`, `inner` and `inline` functions.
     """
     return _compile(function, _nrt=False)
 
 
-def inline(function: Function) -> Function:
-    """As `hot`, for a step of an inner loop: the body is merged into each compiled caller.
+def inner(function: Function) -> Function:
+    """As `hot`, for a function that only compiled code calls. Called from Python, it runs as Python.
 
-    It has no compiled form of its own, which saves compile time. Called from Python, it runs as Python.
+    The entry from Python, which unpacks each array, often takes longer to compile than the function does.
     """
+    return cast(Function, register_jitable(error_model="numpy", _nrt=False)(function))
+
+
+def inline(function: Function) -> Function:
+    """As `inner`, for a step of a tight loop: the body is merged into each compiled caller."""
     return cast(Function, register_jitable(error_model="numpy", _nrt=False, forceinline=True)(function))
 
 

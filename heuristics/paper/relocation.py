@@ -6,7 +6,7 @@ from heuristics.paper.minsum_insertion import addition
 from heuristics.paper.steps import Insertion, Stopped, Watch, insert_and_measure, load_plan, never
 from heuristics.plans import Data, Plan, cheapest_position, has_room, insert, remove, routes_of
 from reliefcore.arrays import Floats, Ints, Routes, RoutesLike
-from reliefcore.compiled import hot, inline
+from reliefcore.compiled import hot, inline, inner
 from reliefcore.problem import Problem
 from reliefcore.run import ROUND_OFF
 
@@ -60,7 +60,7 @@ def _relocate_with(
     return improved
 
 
-@hot
+@inner
 def _take_out(data: Data, plan: Plan, site: int) -> Insertion:
     """Remove a site, and return the insertion that would undo that."""
     undo = Insertion(site, plan.visits[site].route, plan.visits[site].position)
@@ -68,7 +68,7 @@ def _take_out(data: Data, plan: Plan, site: int) -> Insertion:
     return undo
 
 
-@hot
+@inner
 def _score(data: Data, plan: Plan) -> tuple[float, float]:
     latest, _, total = _summary(plan)
     return latest if data.is_minmax else total, total
@@ -92,7 +92,7 @@ def _summary(plan: Plan) -> tuple[float, float, float]:
     return greatest, second, total
 
 
-@hot
+@inner
 def _best_way_back(
     data: Data, plan: Plan, first: Insertion, second: Insertion, offers: tuple[Floats, Ints]
 ) -> tuple[Insertion, Insertion]:

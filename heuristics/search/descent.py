@@ -10,7 +10,7 @@ from heuristics.exchanges import Stretch, exchange, replaced, within_route
 from heuristics.neighbours import CANDIDATES, FIRST_LONG, Link, candidate, carry, possible
 from heuristics.plans import Data, Plan
 from heuristics.search.state import Prices, Work, below, pop, price, push, uniform
-from reliefcore.compiled import hot, inline
+from reliefcore.compiled import inline, inner
 
 #: A gain below this share of a price may be round-off.
 _NOISE = 1e-11
@@ -24,7 +24,7 @@ _NEAR_SITES = 8
 _DRAWS = 20
 
 
-@hot
+@inner
 def kick_and_descend(data: Data, plan: Plan, work: Work, prices: Prices) -> None:
     """Make one random exchange whatever its price, then improving ones at the sites that were disturbed."""
     one, other = random_exchange(plan, work)
@@ -105,7 +105,7 @@ def _gain(data: Data, plan: Plan, prices: Prices, one: Stretch, other: Stretch) 
     return before - after
 
 
-@hot
+@inner
 def _make(data: Data, plan: Plan, work: Work, one: Stretch, other: Stretch) -> None:
     for stretch in (one, other):
         work.touched[stretch.route] = True

@@ -5,7 +5,7 @@ import numpy as np
 from heuristics.neighbours import idle_route
 from heuristics.plans import Data, Plan, cheapest_position, insert, measure
 from heuristics.search.state import Prices, Work, below, pop, uniform, value_price
-from reliefcore.compiled import hot, inline
+from reliefcore.compiled import inline, inner
 
 #: With more routes than this, a site looks only at those of its nearest sites, those just ruined and an
 #: idle one.
@@ -20,7 +20,7 @@ _WHIM_CHANCE = 0.1
 BLINK_CHANCE = 0.02
 
 
-@hot
+@inner
 def recreate(data: Data, plan: Plan, work: Work, prices: Prices) -> None:
     """Insert the pending sites, and measure the routes that have changed."""
     order_pending(data, work)

@@ -6,7 +6,7 @@ where the sites taken from the neighbouring routes can use it.
 
 from heuristics.plans import Data, Plan, remove
 from heuristics.search.state import Work, below, push, uniform
-from reliefcore.compiled import hot
+from reliefcore.compiled import inner
 
 _MEAN_REMOVED = 10
 _LONGEST_STRING = 10
@@ -19,7 +19,7 @@ _FEW_ROUTES = 2
 _AGAIN_CHANCE = 0.3
 
 
-@hot
+@inner
 def ruin(data: Data, plan: Plan, work: Work) -> None:
     """Move the strings' sites from the plan to `work.pending`."""
     sites, used = len(plan.visits) - 1, 0
@@ -40,7 +40,7 @@ def ruin(data: Data, plan: Plan, work: Work) -> None:
                 return
 
 
-@hot
+@inner
 def remove_string(data: Data, plan: Plan, work: Work, site: int, longest: int) -> None:
     route, position = plan.visits[site].route, plan.visits[site].position
     size = plan.routes[route].size

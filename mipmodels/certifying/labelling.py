@@ -10,7 +10,7 @@ import numpy as np
 
 from mipmodels.certifying.model import NEVER, Roads
 from reliefcore.arrays import Flags, Ints
-from reliefcore.compiled import hot, inline, kernel
+from reliefcore.compiled import inline, inner, kernel
 
 #: The fields of a label. One that has been extended is needed from RETIRED to UNTIL; others have -1 there.
 SINCE, BASE, SLOPE, LOAD, STOPS, MEMORY, UNTIL, NODE, PARENT, RETIRED, LENGTH = range(11)
@@ -133,7 +133,7 @@ def _needed_until(front: Ints, size: int, label: Ints, exact: bool) -> int:
     return until
 
 
-@hot
+@inner
 def _enter(front: Ints, size: int, labels: Ints, new: int, exact: bool) -> int:
     """Add a label to the front, and retire those that it beats from now on. Column 6 is a label's number."""
     label, now, kept = labels[new], labels[new, UNTIL], 0
@@ -161,7 +161,7 @@ def _rank(best: Ints, reduced: int, label: int) -> None:
             best[at, 0], best[at, 1], reduced, label = reduced, label, best[at, 0], best[at, 1]
 
 
-@hot
+@inner
 def _push(heap: Ints, size: int, labels: Ints, label: int) -> int:
     """The heap yields the latest UNTIL first, and of those the cheapest."""
     until = labels[label, UNTIL]

@@ -8,7 +8,7 @@ import numpy as np
 
 from mipmodels.cutting.network import Edges
 from reliefcore.arrays import Flags, Floats, Ints
-from reliefcore.compiled import hot, kernel
+from reliefcore.compiled import inner, kernel
 
 
 def thinning_shifts(matrix: Floats, edges: Edges, guesses: list[Ints], movable: Flags) -> Floats:
@@ -45,7 +45,7 @@ def _descend(at_ports: Floats, starts: Ints, others: Ints, movable: Flags, shift
     return entries
 
 
-@hot
+@inner
 def _commonest(values: Floats, best: float) -> float:
     """The value that occurs most often; `best` wins a tie."""
     most = _count(values, best)
@@ -57,7 +57,7 @@ def _commonest(values: Floats, best: float) -> float:
     return best
 
 
-@hot
+@inner
 def _count(values: Floats, wanted: float) -> int:
     count = 0
     for value in values:

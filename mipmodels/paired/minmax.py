@@ -12,7 +12,7 @@ import numpy as np
 from mipmodels.front import Front
 from mipmodels.paired.sets import fitting, sums
 from reliefcore.arrays import Flags, Floats, Ints
-from reliefcore.compiled import hot
+from reliefcore.compiled import hot, inner
 from reliefcore.generated import uniform
 from reliefcore.problem import Problem
 from reliefcore.run import Run
@@ -103,7 +103,7 @@ def _cheapest_in_each(table: _Table, fleet: int, costs: Floats, values: Floats, 
                 costs[box], found[box, 0], found[box, 1], found[box, 2] = cost + more, sites, last, other
 
 
-@hot
+@inner
 def _cheapest_by(table: _Table, sites: int, ends: int, deadline: float) -> tuple[float, int]:
     best, chosen = np.inf, 0
     for last in range(ends):

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from reliefcore.arrays import Flags, Floats
-from reliefcore.compiled import hot, inline, kernel
+from reliefcore.compiled import inline, inner, kernel
 
 #: A set must lack this much of a vehicle to be reported.
 _LEAST_VIOLATION = 0.02
@@ -66,7 +66,7 @@ def _grow_sets(flow: Floats, demands: Floats, limit: float, seeds: np.ndarray) -
     return sets[:found], violations[:found]
 
 
-@hot
+@inner
 def _toggle(flow: Floats, inside: Flags, pull: Floats, site: int) -> float:
     """Move a site in or out; return the change in entries. Invariant: pull[j] is j's flow to the set."""
     sign = -1.0 if inside[site] else 1.0
@@ -76,7 +76,7 @@ def _toggle(flow: Floats, inside: Flags, pull: Floats, site: int) -> float:
     return sign * (1 - pull[site])
 
 
-@hot
+@inner
 def _strongest_link(inside: Flags, pull: Floats) -> int:
     best = 0
     for site in range(1, len(pull)):
@@ -85,7 +85,7 @@ def _strongest_link(inside: Flags, pull: Floats) -> int:
     return best
 
 
-@hot
+@inner
 def _polish(
     flow: Floats, demands: Floats, limit: float, inside: Flags, pull: Floats, entries: float, demand: float
 ) -> float:
@@ -105,7 +105,7 @@ def _polish(
         entries += _toggle(flow, inside, pull, best)
 
 
-@hot
+@inner
 def _alone(inside: Flags, site: int) -> bool:
     others = 0
     for other in range(len(inside)):

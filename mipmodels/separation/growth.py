@@ -4,7 +4,7 @@ import numpy as np
 
 from mipmodels.separation.borders import distinct
 from reliefcore.arrays import Flags, Floats, Ints
-from reliefcore.compiled import hot, kernel
+from reliefcore.compiled import inner, kernel
 
 _LARGEST = 60
 _MOST_SETS = 3_000
@@ -48,7 +48,7 @@ def _knit_sets(flow: Floats, largest: int, most: int) -> Flags:
     return found[:count]
 
 
-@hot
+@inner
 def _heaviest_link(flow: Floats, inside: Flags, place: int) -> float:
     heaviest = 0.0
     for other in range(len(flow)):
@@ -56,7 +56,7 @@ def _heaviest_link(flow: Floats, inside: Flags, place: int) -> float:
     return heaviest
 
 
-@hot
+@inner
 def _attach(flow: Floats, inside: Flags, attachment: Floats, joined: int) -> int:
     """Count the flow from the place that has joined, and return the next to join, or -1."""
     best, strongest = -1, 1e-9
@@ -67,7 +67,7 @@ def _attach(flow: Floats, inside: Flags, attachment: Floats, joined: int) -> int
     return best
 
 
-@hot
+@inner
 def _scatter(place: int) -> int:
     """A number for the place such that sums over different sets seldom agree."""
     mixed = (place + 1) * 0x2545F4914F6CDD1D
@@ -75,7 +75,7 @@ def _scatter(place: int) -> int:
     return (mixed >> 20) & (2**40 - 1)
 
 
-@hot
+@inner
 def _is_new(seen: Ints, key: int) -> bool:
     """Enter the key in an open hash table, and say whether it was missing."""
     slot = key % len(seen)

@@ -7,7 +7,7 @@ up to even coefficients and an odd right-hand side, then in whole numbers their 
 import numpy as np
 
 from reliefcore.arrays import Flags, Floats, Ints
-from reliefcore.compiled import hot, kernel
+from reliefcore.compiled import inner, kernel
 
 #: A sum with more slack than this gives a cut that is hardly broken.
 _MOST_SLACK = 0.98
@@ -55,7 +55,7 @@ def odd_sums(vectors: Ints, odd: Flags, slack: Floats, order: Ints, most: int) -
     return chosen[:count]
 
 
-@hot
+@inner
 def _reduce(row: Ints, basis: Ints, pivots: Ints, words: int) -> int:
     """Clear the row at every pivot. Return the first bit that is left in its vector, or -1."""
     for earlier in range(len(basis)):
@@ -70,6 +70,6 @@ def _reduce(row: Ints, basis: Ints, pivots: Ints, words: int) -> int:
     return -1
 
 
-@hot
+@inner
 def _bit(row: Ints, position: int) -> bool:
     return bool((row[position >> 6] >> (position & 63)) & 1)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliefcore.arrays import Flags, Floats, Ints
-from reliefcore.compiled import hot, kernel
+from reliefcore.compiled import inner, kernel
 
 
 class _Shrunken(NamedTuple):
@@ -42,7 +42,7 @@ def thin_sets(flow: Floats, least: float) -> Flags:
     return found[:count]
 
 
-@hot
+@inner
 def _safe_pair(graph: _Shrunken, start: int) -> tuple[int, int]:
     """Two groups that can be merged at once, or (-1, -1). The search begins at `start`.
 
@@ -59,7 +59,7 @@ def _safe_pair(graph: _Shrunken, start: int) -> tuple[int, int]:
     return -1, -1
 
 
-@hot
+@inner
 def _last_pair(graph: _Shrunken, attachment: Floats) -> tuple[int, int]:
     """The last two groups when each next is the one most attached to those before it.
 
@@ -81,7 +81,7 @@ def _last_pair(graph: _Shrunken, attachment: Floats) -> tuple[int, int]:
         before, last = last, best
 
 
-@hot
+@inner
 def _merge(graph: _Shrunken, keep: int, lose: int) -> None:
     flow = graph.flow
     flow[keep, lose] = flow[lose, keep] = graph.border[keep] = 0.0
@@ -93,7 +93,7 @@ def _merge(graph: _Shrunken, keep: int, lose: int) -> None:
             graph.group[other] = keep
 
 
-@hot
+@inner
 def _note_if_thin(graph: _Shrunken, name: int, least: float, found: Flags, count: int) -> int:
     """Record the side of the group's border that lacks the depot. Return the new count."""
     if graph.border[name] >= least:

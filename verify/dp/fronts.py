@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from reliefcore.arrays import Floats, Ints
-from reliefcore.compiled import hot
+from reliefcore.compiled import inner
 from reliefcore.errors import InputError
 from verify.dp.sets import Stopped
 
@@ -69,7 +69,7 @@ def _longer(array: Any, length: int) -> Any:
     return longer
 
 
-@hot
+@inner
 def keep(fronts: Fronts, front: int, value: float, cost: float, time: float, left: int, right: int) -> None:
     """Put a label in the last front, unless one there is as good in all three, and drop those it beats.
 

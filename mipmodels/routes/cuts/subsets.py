@@ -8,7 +8,7 @@ from mipmodels.routes.master.rows import CAPACITY, SUBSET, Rows
 from mipmodels.routes.walks import Walks, arc_flows
 from mipmodels.separation.capacity import crowded_sets, vehicles_needed
 from reliefcore.arrays import Flags, Floats, Ints
-from reliefcore.compiled import hot, kernel
+from reliefcore.compiled import inner, kernel
 
 _MOST_CAPACITY_CUTS = 40
 _LEAST_VIOLATION = 0.05
@@ -104,7 +104,7 @@ def _best_fives(visits: Ints, shares: Floats, together: Floats, triples: Ints) -
     return fives, excess
 
 
-@hot
+@inner
 def _replace_member(
     visits: Ints, shares: Floats, together: Floats, five: Ints, member: int, counts: Ints
 ) -> float:

@@ -23,7 +23,7 @@ from mipmodels.routes.pricing.labels import (
 )
 from mipmodels.routes.walks import Walks
 from reliefcore.arrays import Flags, Floats, Ints
-from reliefcore.compiled import hot, inline, kernel
+from reliefcore.compiled import hot, inline, inner, kernel
 
 _ENTRY = np.dtype(
     [*((name, "f8") for name in ("cost", "slope", "load", "clock")), ("stops", "i4"), ("index", "i4")]
@@ -89,7 +89,7 @@ def _arrange(labels: Labels, counts_stops: bool, partners: Partners) -> None:
         partners.first[site + 1] = chunks
 
 
-@hot
+@inner
 def best_partner(
     labels: Labels, rules: Rules, partners: Partners, index: int, above: float, bar: float, any_will_do: bool
 ) -> tuple[int, float]:

@@ -16,7 +16,7 @@ from mipmodels.routes.network import Network
 from mipmodels.routes.pricing.pool import Pool
 from mipmodels.routes.walks import Walks
 from reliefcore.arrays import Flags, Floats, Ints
-from reliefcore.compiled import hot
+from reliefcore.compiled import hot, inner
 
 _NO_PLAN, _GAVE_UP = 0, -1
 _SECONDS_PER_WORK = 2e-9
@@ -161,7 +161,7 @@ def _find_plan(routes: _Routes, limits: _Limits, path: _Path) -> int:
     return _NO_PLAN
 
 
-@hot
+@inner
 def _fitting(
     routes: _Routes, taken: int, candidates: _Indices, kept: _Indices, allowance: float
 ) -> tuple[int, int]:
@@ -181,7 +181,7 @@ def _fitting(
     return count, looked_at
 
 
-@hot
+@inner
 def _neediest(
     routes: _Routes, candidates: _Indices, offers: Floats, unserved: int, vehicles: int, allowance: float
 ) -> int:
