@@ -11,6 +11,7 @@ from functools import cache
 
 from mipmodels.bounds import cheap_bound
 from mipmodels.goal import Abandoned, Goal
+from mipmodels.latency import screens
 from mipmodels.latency.options import Options
 from mipmodels.latency.tree import Tree
 from reliefcore.errors import InputError
@@ -45,7 +46,8 @@ def solve_latency(run: Run, options: Options | None = None, pause: Callable[[], 
 
 @cache
 def compile_kernels() -> None:
-    """Solve a problem from a plan so poor, and with so little memory, that every kernel is called."""
+    """Solve a problem from a plan so poor, and with so little memory, that the whole search runs."""
     run = Run(Problem(uniform(6)))
     run.offer([range(1, 7)])
     solve_latency(run, Options(neighbours=0, labels=1000, states=1000))
+    screens.compile_kernel()

@@ -7,7 +7,7 @@ from mipmodels.latency.finishing import WORK_PER_STATE
 #: It may work as long as so many steps of the ascent, and at least this long.
 _STEPS, _LEAST_WORK = 20, 1_000_000
 #: A round that leaves more than this share of the gap doubles that, up to this factor.
-_STALLED, _MOST_BOOST = 0.9, 8
+_STALLED, _MOST_BOOST = 0.9, 128
 #: The program is worth a try below this gap, or with so few sites.
 _NARROW, _FEW_SITES = 0.06, 25
 #: With so few sites the whole program fits, so it is better to wait for that than for the bound.
@@ -44,7 +44,7 @@ class Allowance:
         return gap if gap <= 1.2 * self._reach else self._reach
 
     def note_try(self, reach: float, finished: bool, share_used: float) -> None:
-        self._reach = reach * (0.7 if not finished else 1.1 if share_used > 0.2 else 1.5)
+        self._reach = reach * (0.75 if not finished else 1.25 if share_used > 0.2 else 1.5)
 
     @property
     def is_exhausted(self) -> bool:

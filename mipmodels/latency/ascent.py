@@ -17,9 +17,8 @@ _LEAST_SHARE, _MOST_SHARE = 0.025, 0.1
 class Ascent:
     def __init__(self, hierarchy: Hierarchy, scale: Scale, step: float = _FIRST_STEP) -> None:
         self._hierarchy, self._scale, self.step = hierarchy, scale, step
-        # A heavy site's multiplier is large, and moves more. A long stay in a cluster breaks many of its
-        # window rows at once, so each of those moves less.
-        by_site, counts = (scale.sizes / scale.sizes[1:].mean()) ** 0.75, hierarchy.members.sum(axis=1)
+        # A long stay in a cluster breaks many of its window rows at once, so each of those moves less.
+        by_site, counts = scale.mobility, hierarchy.members.sum(axis=1)
         by_cluster = 1.5 * (hierarchy.members @ by_site) / hierarchy.size / np.sqrt(counts)
         self._mobility = np.repeat(by_cluster[:, None], scale.total + 1, axis=1)
         self._mobility[0] = np.pad(by_site, (0, scale.total + 1 - len(by_site)))

@@ -13,6 +13,8 @@ from mipmodels.bits import pack, signed, slot_of, sum_over
 from mipmodels.latency.labelling import Direction, Labels
 from mipmodels.latency.multipliers import Charges
 from mipmodels.latency.paths import Paths
+from mipmodels.latency.screening import Screening
+from mipmodels.latency.screens import Layer
 from reliefcore.arrays import Flags, Floats, Ints, Routes
 from reliefcore.compiled import hot, inline
 
@@ -34,6 +36,8 @@ class States(NamedTuple):
     slots: NDArray[np.uint32]
     #: As in `Labels`.
     starts: NDArray[np.uint32]
+    #: For the states of the latest step: the bits of the near sites that they have served.
+    served: Ints
 
 
 class Task(NamedTuple):
@@ -45,11 +49,14 @@ class Task(NamedTuple):
     #: What a site's weight is multiplied by to update that sum, or 0 where round-off calls for a new sum.
     sign: float
     bar: float
-    most_work: int
+    #: The program returns after a step with this many states.
+    wide: int
     stop: Flags
 
 
-def best_below(paths: Paths, bar: float, most_work: int, most_states: int) -> tuple[Routes | None, float]:
+def best_below(
+    paths: Paths, bar: float, most_work: int, most_states: int, screening: Screening | None = None
+) -> tuple[Routes | None, float]:
     """Straight after `Paths.prune`: a plan as good as any whose routes are each charged less than `bar`.
 
     It is empty if there is none, and None if a budget ran out. With it comes the share of the budgets used.
@@ -61,20 +68,51 @@ def best_below(paths: Paths, bar: float, most_work: int, most_states: int) -> tu
     weights = np.append(float(problem.count_return), problem.instance.weights[1:])
     flipped = pack(np.arange(places)[None] < (1 if side else places))[0]
     sign = (1.0 if side else -1.0) * (not (weights % 1).any() and weights.sum() < 2**53)
+    wide = paths.options.screened_from if screening else most_states + 3
     task = Task(
-        -np.sort(-(others * np.arange(places))), weights, flipped, sign, bar, most_work, paths.run.stop_flag
+        -np.sort(-(others * np.arange(places))), weights, flipped, sign, bar, wide, paths.run.stop_flag
     )
     states = _room_for(
         min(most_states, most_work // WORK_PER_STATE) + 2, len(flipped), len(paths.labels[0].starts)
     )
     states.waiting[0] = weights[0] if side else weights.sum()
-    work = _explore(paths.ways[side], paths.charges[side], paths.labels[1 - side], task, states)
-    paths.run.spend(_SECONDS_PER_WORK * abs(work))
-    if work < 0:
+    way, charges, completions = paths.ways[side], paths.charges[side], paths.labels[1 - side]
+    step = own = work = 0
+    while 0 <= step <= paths.scale.total:
+        step, more = _explore(way, charges, completions, task, states, step, most_work - work)
+        own += more
+        if screening and 0 < step <= paths.scale.total:
+            _screen(paths, states, step - 1, screening, own)
+        work = own + (screening.work if screening else 0)
+    paths.run.spend(_SECONDS_PER_WORK * work)
+    if step < 0:
         return None, 1.0
     ends = _best_ends(paths, side, states, bar)
     plan = [_sites(states, end)[:: 1 if side else -1] for end in ends]
     return plan, max(work / most_work, states.starts[-1] / len(states.value))
+
+
+def _screen(paths: Paths, states: States, step: int, screening: Screening, work: int) -> None:
+    """Keep only those states of the latest step that pass the screens."""
+    places = len(paths.scale.sizes)
+    starts = states.starts[step * places : (step + 1) * places + 1]
+    first, end = int(starts[0]), int(starts[-1])
+    last = states.site[first:end].astype(np.int64)
+    left = ~states.sets[first:end].astype("<i8").view(np.uint8)
+    left[np.arange(len(last)), last >> 3] |= (1 << (last & 7)).astype(np.uint8)
+    layer = Layer(
+        step,
+        left,
+        states.cost[first:end] + paths.charges[0].stops[step][last],
+        states.served[: end - first],
+        (paths.scale.total - step + paths.scale.sizes[last]) * places + last,
+    )
+    kept = first + screening.survivors(layer, work)
+    for field in (states.sets, states.value, states.cost, states.waiting, states.parent, states.site):
+        field[first : first + len(kept)] = field[kept]
+    starts[:] = first + np.searchsorted(kept, starts)
+    widest = int(np.diff(states.starts[: step * places + 1 : places]).max())
+    states.slots[: 2 * widest + 2] = 0  # they would point at states still to be made
 
 
 def _room_for(most: int, words: int, cells: int) -> States:
@@ -87,6 +125,7 @@ def _room_for(most: int, words: int, cells: int) -> States:
         site=np.zeros(most, np.uint8),
         slots=np.zeros(2 * most + 2, np.uint32),
         starts=np.zeros(cells, np.uint32),
+        served=np.zeros(most, np.int64),
     )
 
 
@@ -117,10 +156,16 @@ def _sites(states: States, state: int) -> list[int]:
 
 
 @hot
-def _explore(way: Direction, charges: Charges, others: Labels, task: Task, states: States) -> int:
-    """Make the states of all routes charged less than the bar. Return the work, negated if cut short."""
-    places, total, count, work = len(way.own), len(way.waiting) - 1, 1, 1
-    for cell in range(len(states.starts) - 1):
+def _explore(
+    way: Direction, charges: Charges, others: Labels, task: Task, states: States, first: int, most_work: int
+) -> tuple[int, int]:
+    """From a step on, make the states of all routes charged less than the bar.
+
+    Return the next step, or -1 if a budget ran out, and the work.
+    """
+    places, total, work = len(way.own), len(way.waiting) - 1, 1
+    count = max(1, signed(states.starts[first * places]))
+    for cell in range(first * places, len(states.starts) - 1):
         step, site = divmod(cell, places)
         driven, start = step - way.sizes[site], count
         if site and driven >= 0:
@@ -146,14 +191,17 @@ def _explore(way: Direction, charges: Charges, others: Labels, task: Task, state
                         end += 1
                     work += 12 + end - ends[0]
                     if end < ends[1] and cost + others.cost[end] < task.bar:
-                        if count == len(states.value) or work > task.most_work or task.stop[0]:
-                            return -work
+                        if count == len(states.value) or work > most_work or task.stop[0]:
+                            return -1, work
+                        states.served[count - states.starts[step * places]] = served
                         states.value[count] = states.value[parent] + price
                         states.cost[count] = cost - charges.stops[step, site]
                         count += _reach(states, task, parent, site, start, count, slots)
                         work += 16
         states.starts[cell + 1] = count
-    return work
+        if site == places - 1 and step and count - states.starts[step * places] >= task.wide:
+            return step + 1, work
+    return total + 1, work
 
 
 @inline

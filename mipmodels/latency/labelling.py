@@ -48,6 +48,29 @@ class Labels(NamedTuple):
     #: By [step, site]: the least cost of a label.
     least: Floats
 
+    def trimmed(self) -> "Labels":
+        """A copy with no room to spare."""
+        used = self.starts[-1]
+        return Labels(
+            self.cost[:used].copy(),
+            self.memory[:used].copy(),
+            self.parent[:used].copy(),
+            self.site[:used].copy(),
+            self.starts.copy(),
+            self.least.copy(),
+        )
+
+
+def room_for(most: int, cells: tuple[int, ...]) -> Labels:
+    return Labels(
+        cost=np.zeros(most),
+        memory=np.zeros(most, np.int64),
+        parent=np.zeros(most, np.uint32),
+        site=np.zeros(most, np.uint8),
+        starts=np.zeros(cells[0] * cells[1] + 1, np.uint32),
+        least=np.zeros(cells),
+    )
+
 
 class Pruning(NamedTuple):
     #: A label is dropped unless its cost plus `rest[step, site]` is below `bar`.

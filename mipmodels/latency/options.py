@@ -16,7 +16,11 @@ class Options:
     levels_per_site: int = 3
     #: The most labels of one site in one layer, at first. It rises if that weakens the bound.
     crowd: int = 100
+    #: The work of fitting screens, as a multiple of the dynamic program's other work; and the fewest states
+    #: of one step that are worth screening.
+    screening: float = 1.0
+    screened_from: int = 2000
     #: The memory budgets: a label takes 21 bytes in each direction, and a state of the dynamic program 45 to
     #: 69. Past the second, the tree branches.
     labels: int = 8_000_000
-    states: int = 14_000_000
+    states: int = 12_000_000

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from mipmodels.goal import Unresolved
 from mipmodels.latency.graph import Graph
-from mipmodels.latency.labelling import Direction, Labels, Pruning, join, label, trace
+from mipmodels.latency.labelling import Direction, Labels, Pruning, join, label, room_for, trace
 from mipmodels.latency.multipliers import Charges, charge, hierarchy_of
 from mipmodels.latency.options import Options
 from mipmodels.latency.scale import Scale
@@ -27,13 +27,13 @@ class Paths:
     def __init__(
         self, run: Run, scale: Scale, options: Options, pool: Executor | None, check: Callable[[], None]
     ) -> None:
-        self.run, self.scale, self._pool, self._check = run, scale, pool, check
+        self.run, self.scale, self.options, self.pool, self._check = run, scale, options, pool, check
         self.hierarchy = hierarchy_of(run.problem.legs, scale.sizes, options.window_rows)
         #: See `Pruning`.
         self.crowd = options.crowd
         cells = (scale.total + 1, len(scale.sizes))
-        self.labels = _room_for(options.labels, cells), _room_for(options.labels, cells)
         self._no_rest, self._sums = np.zeros(cells), np.zeros((cells[0], len(self.hierarchy.size)))
+        self.labels = room_for(options.labels, cells), room_for(options.labels, cells)
         #: For each cell of one direction, that of the same stop in the other.
         self._opposite = (
             (scale.total - np.arange(cells[0])[:, None] + scale.sizes).clip(0, scale.total),
@@ -88,6 +88,15 @@ class Paths:
         self.run.spend(2e-8 * len(self.ways[0].sources))
         return used
 
+    def label_shifted(self, shift: Floats, step: int, room: Labels) -> int:
+        """After `shortest`: label back to this forward step, with each site earning its shift more.
+
+        Return the work, negated if memory or time ran out.
+        """
+        charges = Charges(self.charges[1].stops + shift, self.charges[1].arcs)
+        pruning = Pruning(self._no_rest, np.inf, self.scale.total - step + 1, self.crowd, self.run.stop_flag)
+        return label(self.ways[1], charges, pruning, room)
+
     def rebalance(self) -> None:
         """Move the step where the directions meet towards equal work."""
         total = self.scale.total
@@ -99,9 +108,9 @@ class Paths:
             pruning = Pruning(np.ascontiguousarray(rest), bar, reaches[side], self.crowd, self.run.stop_flag)
             return label(self.ways[side], self.charges[side], pruning, self.labels[side])
 
-        if len(reaches) == 2 and self._pool is not None and self.work.min() > _WORTH_A_THREAD:
+        if len(reaches) == 2 and self.pool is not None and self.work.min() > _WORTH_A_THREAD:
             self.run.note_second_core()
-            later = self._pool.submit(one, 1)
+            later = self.pool.submit(one, 1)
             work = np.array([one(0), later.result()])
         else:
             work = np.array([one(side) for side in reaches])
@@ -118,14 +127,3 @@ def _lists(arcs: Flags, legs: Floats) -> tuple[NDArray[np.uint32], NDArray[np.ui
     ranked = arcs[:, np.arange(len(legs))[:, None], order]
     starts = np.append(0, np.count_nonzero(ranked, axis=2).cumsum()).astype(np.uint32)
     return starts, np.broadcast_to(order, ranked.shape)[ranked]
-
-
-def _room_for(most: int, cells: tuple[int, int]) -> Labels:
-    return Labels(
-        cost=np.zeros(most),
-        memory=np.zeros(most, np.int64),
-        parent=np.zeros(most, np.uint32),
-        site=np.zeros(most, np.uint8),
-        starts=np.zeros(cells[0] * cells[1] + 1, np.uint32),
-        least=np.zeros(cells),
-    )

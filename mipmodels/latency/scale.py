@@ -29,6 +29,11 @@ class Scale(NamedTuple):
     def total(self) -> int:
         return len(self.waiting) - 1
 
+    @property
+    def mobility(self) -> Floats:
+        """By place: how far its multiplier moves in an ascent. A heavy site's is large, and moves more."""
+        return (self.sizes / self.sizes[1:].mean()) ** 0.75
+
     def steps_of(self, route: Ints) -> Ints:
         """The forward step of each stop."""
         served = self.sizes[route].cumsum()

@@ -21,11 +21,14 @@ from mipmodels.latency.options import Options
 from mipmodels.latency.paths import Paths
 from mipmodels.latency.plans import repaired, savings
 from mipmodels.latency.scale import Scale, scale_of
+from mipmodels.latency.screening import Screening
 from reliefcore.arrays import Floats, Ints
 
 _STEPS_PER_ROUND, _PATHS_HEEDED = 60, 40
 #: A scale is too coarse once the best plan's undercharge is this share of the gap.
 _COARSE = 0.4
+#: The dynamic program looks further at once after a try that took less than this share of its budgets.
+_EASY, _MOST_TRIES = 0.3, 4
 _MOST_LEVELS_PER_SITE, _MOST_ARCS = 40, 12_000_000
 
 
@@ -151,16 +154,24 @@ class Tree:
 
     def _finishes(self, node: Node, bound: float) -> bool:
         """Run the dynamic program as far as it seems able to look. Return whether that closed the node."""
-        goal, allowance, gap = self._goal, self._allowance, self._goal.cutoff - bound
-        reach = allowance.reach(gap)
-        level = goal.cutoff if reach == gap else bound + reach
-        bar = self._bar(node.duals, level)
-        plan, share = best_below(self._paths, bar, allowance.work, self._options.states)
-        allowance.note_try(reach, plan is not None, share)
-        if plan is None:
-            return False
-        goal.offer(plan)
-        return reach == gap or self._closes(node, level)
+        goal, paths, allowance = self._goal, self._paths, self._allowance
+        for _ in range(_MOST_TRIES):
+            gap = goal.cutoff - bound
+            reach = allowance.reach(gap)
+            level = goal.cutoff if reach == gap else bound + reach
+            bar, alone = self._bar(node.duals, level), goal.run.problem.fleet == 1
+            screening = Screening(paths, bar, reach, self._margin(node.duals)) if alone else None
+            plan, share = best_below(paths, bar, allowance.work, self._options.states, screening)
+            goal.count("screens", screening.made if screening else 0)
+            allowance.note_try(reach, plan is not None, share)
+            if plan is None:
+                break
+            goal.offer(plan)
+            if reach == gap or self._closes(node, level):
+                return True
+            if share > _EASY:
+                break
+        return False
 
     def _split(self, node: Node, routes: list[Ints]) -> list[Node]:
         halves = node.graph.split(routes)

@@ -37,6 +37,8 @@ def solve_hobbled(problem: Problem, seed: int, time_limit: float, start: Start) 
                 drop_arcs=mostly(),
                 crowd=draw.choice([1, 3, 100]),
                 states=draw.choice([30, 300, 100_000]),
+                screening=draw.choice([0, 30, 100]),
+                screened_from=1,
             )
             latency.solve_latency(run, options)
         else:

@@ -55,6 +55,26 @@ def test_weighted_clusters_get_the_optimum_of_the_dp(vehicles):
         assert_agrees_with_dp(Problem(weighted(15, seed), "minsum", vehicles), Options(), seed)
 
 
+SCREENED = Options(neighbours=0, grow_neighbourhoods=False, screening=100, screened_from=1)
+
+
+def solve_screened(seeds, options=SCREENED, threads=1):
+    problems = {seed: Problem(weighted(12, seed), count_return=seed % 3 == 0) for seed in seeds}
+    return [assert_agrees_with_dp(problem, options, seed, threads) for seed, problem in problems.items()]
+
+
+@pytest.mark.parametrize(("neighbours", "threads"), [(0, 1), (3, 1), (1, 2)])
+def test_screened_states_still_hold_the_optimum_of_the_dp(neighbours, threads):
+    runs = solve_screened(range(12), replace(SCREENED, neighbours=neighbours), threads)
+    assert sum(run.statistics.get("screens", 0) > 0 for run in runs) > 3
+
+
+def test_a_screen_that_forgets_the_shifts_of_the_sites_left_is_caught(monkeypatch):
+    monkeypatch.setattr("mipmodels.latency.screens._BITS_OF_BYTES", np.zeros((256, 8)))
+    with pytest.raises(AssertionError, match="Obtained"):
+        solve_screened(range(12))
+
+
 def test_with_little_room_for_the_program_the_tree_branches():
     options = Options(neighbours=0, grow_neighbourhoods=False, window_rows=False, states=40)
     runs = [assert_agrees_with_dp(Problem(clustered(9, seed)), options, seed) for seed in range(4)]
@@ -63,7 +83,8 @@ def test_with_little_room_for_the_program_the_tree_branches():
 
 def test_two_threads_take_the_steps_of_one(monkeypatch):
     monkeypatch.setattr("mipmodels.latency.paths._WORTH_A_THREAD", 0)
-    one, two = (assert_agrees_with_dp(Problem(weighted(14, 0)), Options(), 1, threads) for threads in (1, 2))
+    problem, options = Problem(weighted(14, 0)), Options(screening=0)  # each thread fits its own screens
+    one, two = (assert_agrees_with_dp(problem, options, 1, threads) for threads in (1, 2))
     assert (one.statistics, one.work) == (two.statistics, two.work)
     assert one.second_core_at < 0 < two.second_core_at
 
