@@ -9,8 +9,9 @@ from mipmodels.bounds import cheap_bound
 from mipmodels.cutting.packing import cannot_be_packed
 from reliefcore.result import Status
 from reliefcore.run import Run
+from reliefroute.solving.packages import CUTTING
 from reliefroute.solving.probed_bound import ProbedBound
-from reliefroute.solving.provers import CUTTING, prove_over_routes, provers_for
+from reliefroute.solving.provers import prove_over_routes, provers_for
 from reliefroute.solving.sharing import Helper, Search, SharedWork
 from reliefroute.solving.starts import make_start
 from reliefroute.solving.thinned_bound import ThinnedBound

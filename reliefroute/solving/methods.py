@@ -8,8 +8,8 @@ from heuristics.scope import is_plain
 from mipmodels.formulations import FORMULATIONS
 from reliefcore.problem import Problem
 from reliefcore.run import Run
+from reliefroute.solving.packages import CUTTING, LATENCY, PROVERS, ROUTES
 
-_PROVERS = ("mipmodels.routes", "mipmodels.latency", "mipmodels.cutting")
 _RULED_SEARCH = "heuristics.search.ruled"
 _SEARCHES = ("heuristics.search", _RULED_SEARCH)
 
@@ -38,8 +38,8 @@ class Method:
 
     def compile(self, problem: Problem | None = None, with_rules: bool = False) -> None:
         """Compile or load the kernels for this problem, or else for any, by default any without rules."""
-        provers = _PROVERS if problem is None or self.provers is None else self.provers(problem)
-        unneeded = {module for module in _PROVERS if module not in provers}
+        provers = PROVERS if problem is None or self.provers is None else self.provers(problem)
+        unneeded = {module for module in PROVERS if module not in provers}
         if problem is not None:
             unneeded |= {_RULED_SEARCH} if is_plain(problem) else {"heuristics.search", "heuristics.tidy"}
         elif not with_rules:
@@ -114,14 +114,12 @@ def _formulation_fits(problem: Problem, request: Request) -> None:
 
 
 METHODS = {
-    "auto": Method(_auto, kernels=(*_SEARCHES, "heuristics.tidy", *_PROVERS), provers=_auto_provers),
+    "auto": Method(_auto, kernels=(*_SEARCHES, "heuristics.tidy", *PROVERS), provers=_auto_provers),
     "paper": Method(_paper, require_fit=_without_rules, kernels=("heuristics.paper",)),
     "search": Method(_search, kernels=_SEARCHES),
     **{name: Method(_formulation, "search", _formulation_fits) for name in FORMULATIONS},
     "bard": Method(_formulation, "paper", _formulation_fits),
-    "cuts": Method(_formulation, "search", _formulation_fits, kernels=("mipmodels.cutting",)),
-    "routes": Method(
-        _routes, "search", kernels=("mipmodels.routes", "mipmodels.latency"), provers=_routes_provers
-    ),
+    "cuts": Method(_formulation, "search", _formulation_fits, kernels=(CUTTING,)),
+    "routes": Method(_routes, "search", kernels=(ROUTES, LATENCY), provers=_routes_provers),
     "dp": Method(_dp, require_fit=_dp_fits, kernels=("verify.dp",)),
 }

@@ -9,8 +9,7 @@ from mipmodels.routes import solve_routes
 from mipmodels.routes.fleet import fleet_of
 from reliefcore.problem import Problem
 from reliefcore.run import Run
-
-CUTTING, LATENCY, ROUTES = "mipmodels.cutting", "mipmodels.latency", "mipmodels.routes"
+from reliefroute.solving.packages import CUTTING, LATENCY, ROUTES
 
 #: With more sites than this on an average route, labelling cannot keep up with cutting on edges.
 _LONG_ROUTE = 25
