@@ -20,7 +20,7 @@ class Options:
     #: of one step that are worth screening.
     screening: float = 1.0
     screened_from: int = 2000
-    #: The memory budgets: a label takes 21 bytes in each direction, and a state of the dynamic program 45 to
-    #: 69. Past the second, the tree branches.
+    #: The memory budgets: a label takes 21 bytes in each direction, and a state of the dynamic program 53 to
+    #: 77. Past the second, the tree branches.
     labels: int = 8_000_000
     states: int = 12_000_000

@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 import numpy as np
 from numpy.typing import NDArray
 
+from mipmodels.cores import side_by_side
 from mipmodels.goal import Unresolved
 from mipmodels.latency.graph import Graph
 from mipmodels.latency.labelling import Direction, Labels, Pruning, join, label, room_for, trace
@@ -32,8 +33,8 @@ class Paths:
         #: See `Pruning`.
         self.crowd = options.crowd
         cells = (scale.total + 1, len(scale.sizes))
-        self._no_rest, self._sums = np.zeros(cells), np.zeros((cells[0], len(self.hierarchy.size)))
         self.labels = room_for(options.labels, cells), room_for(options.labels, cells)
+        self._no_rest, self._sums = np.zeros(cells), np.zeros((cells[0], len(self.hierarchy.size)))
         #: For each cell of one direction, that of the same stop in the other.
         self._opposite = (
             (scale.total - np.arange(cells[0])[:, None] + scale.sizes).clip(0, scale.total),
@@ -109,9 +110,7 @@ class Paths:
             return label(self.ways[side], self.charges[side], pruning, self.labels[side])
 
         if len(reaches) == 2 and self.pool is not None and self.work.min() > _WORTH_A_THREAD:
-            self.run.note_second_core()
-            later = self.pool.submit(one, 1)
-            work = np.array([one(0), later.result()])
+            work = np.array(side_by_side(self.run, self.pool, one, 0, 1))
         else:
             work = np.array([one(side) for side in reaches])
         self.run.spend(_SECONDS_PER_WORK * int(abs(work).sum()))

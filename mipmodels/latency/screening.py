@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from mipmodels.latency.labelling import Labels, room_for
+from mipmodels.cores import side_by_side
+from mipmodels.latency.labelling import room_for
 from mipmodels.latency.paths import Paths
 from mipmodels.latency.screens import ROUNDS, WORK_PER_ROUND, Layer, Screen, fit
 from reliefcore.arrays import Ints
@@ -65,17 +66,12 @@ class Screening:
     def _new_screens(self, layer: Layer, states: Ints) -> list[Screen]:
         """One for each thread."""
         paths, known = self._paths, [self._unshifted, *self._uses]
+        groups = [self._group(layer, states) for _ in self._rooms]
 
-        def fitted(group: Ints, room: Labels) -> tuple[Screen | None, int]:
-            return fit(paths, layer, group, self._target, known, room)
+        def fitted(thread: int) -> tuple[Screen | None, int]:
+            return fit(paths, layer, groups[thread], self._target, known, self._rooms[thread])
 
-        tasks = [(self._group(layer, states), room) for room in self._rooms]
-        if paths.pool:
-            paths.run.note_second_core()
-            later = paths.pool.submit(fitted, *tasks[1])
-            results = [fitted(*tasks[0]), later.result()]
-        else:
-            results = [fitted(*tasks[0])]
+        results = side_by_side(paths.run, paths.pool, fitted, 0, 1) if paths.pool else [fitted(0)]
         self._price = max(work for _, work in results)
         self._fitting += self._price
         return [screen for screen, _ in results if screen]

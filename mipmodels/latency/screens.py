@@ -60,13 +60,9 @@ def fit(
 
     There is none if memory or time ran out. `room` is overwritten.
     """
-
-    def mean(screen: Screen) -> float:
-        return float(screen.bounds(layer, group, target)[0].mean())
-
-    best = max(known, key=mean)
-    value, shift, pace, work = mean(best), best.shift, _FIRST_STEP, 10_000 * len(known)
-    direction, _ = _subgradient(best, layer, group, target)
+    best = max(known, key=lambda screen: screen.bounds(layer, group, target)[0].mean())
+    shift, pace, work = best.shift, _FIRST_STEP, 10_000 * len(known)
+    value, direction, _ = _assess(best, layer, group, target)
     for _ in range(ROUNDS):
         move = direction * paths.scale.mobility
         trial = Screen(shift + pace * (target - value) / max((move * direction).sum(), 1e-3) * move, room)
@@ -74,12 +70,12 @@ def fit(
         work += abs(labelled) + WORK_PER_ROUND
         if labelled < 0:
             return None, work
-        subgradient, share_left = _subgradient(trial, layer, group, target)
+        mean, subgradient, share_left = _assess(trial, layer, group, target)
         if share_left < _FEW_LEFT:
             break
         direction += _SHARE * (subgradient - direction)
-        if mean(trial) > value:
-            value, shift = mean(trial), trial.shift
+        if mean > value:
+            value, shift = mean, trial.shift
         else:
             pace *= 0.7
     return Screen(trial.shift, room.trimmed()), work
@@ -91,15 +87,18 @@ def compile_kernel() -> None:
     Screen(np.zeros(1), room_for(1, (1, 1))).bounds(layer, none, 0.0)
 
 
-def _subgradient(screen: Screen, layer: Layer, group: Ints, target: float) -> tuple[Floats, float]:
-    """Over the states short of the target: the mean visits that their completions lack; and their share."""
+def _assess(screen: Screen, layer: Layer, group: Ints, target: float) -> tuple[float, Floats, float]:
+    """The group's mean bound, a subgradient, and the share of its states that are short of the target.
+
+    The subgradient is the mean visits that the completions of those states lack.
+    """
     bounds, ends = screen.bounds(layer, group, target)
     short, sites = bounds < target, np.zeros(len(screen.labels.least), np.int64)
     lacking = layer.to_come(group[short], len(screen.shift)).sum(axis=0, dtype=float)
     for end in ends[short].tolist():
         lacking -= np.bincount(sites[: trace(screen.labels, end, sites)], minlength=len(lacking))
     lacking[0] = 0  # the depot has no multiplier
-    return lacking / max(1, short.sum()), float(short.mean())
+    return float(bounds.mean()), lacking / max(1, short.sum()), float(short.mean())
 
 
 @hot

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from mipmodels.cores import side_by_side
 from mipmodels.routes.fleet import Fleet
 from mipmodels.routes.goals import LeastValue
 from mipmodels.routes.master.rows import Rows
@@ -160,10 +161,8 @@ class Labeller:
             both = self._accept(*half(FORWARD))
             return both, both
         if self._bench.has_spare_core() and self._lesser_work.get(beam, 0) > _WORTH_A_THREAD:
-            self.goal.run.note_second_core()
             with ThreadPoolExecutor(1) as pool:
-                later = pool.submit(half, BACKWARD)
-                forward, backward = half(FORWARD), later.result()
+                forward, backward = side_by_side(self.goal.run, pool, half, FORWARD, BACKWARD)
         else:
             forward, backward = half(FORWARD), half(BACKWARD)
         self._lesser_work[beam] = min(forward[0].tally[WORK], backward[0].tally[WORK])
